@@ -1,0 +1,1 @@
+"""Engineering in plain Python: no Django, clock, network or database."""

@@ -1,0 +1,119 @@
+"""What an issued sheet asks of each anchor, as plain data.
+
+A spec is stored with its revision and sent to phones. It must stand alone: nothing on site looks a product up again.
+Stored specs must open in every later release, so a new field needs a default.
+"""
+
+from typing import Literal
+
+from apps.engine.validation import Strict
+
+Drilling = Literal["hammer", "pneumatic", "diamond-dry", "diamond-wet"]
+
+
+class CureBand(Strict):
+    """Times that hold from `from_c` to `to_c`, both included. A printed row may be a band of no width."""
+
+    from_c: float
+    to_c: float
+    gel_min: float
+    cure_min: float
+
+
+class CartridgeRule(Strict):
+    """The cartridge temperature that is required while the base is from `base_from_c` to below `base_below_c`."""
+
+    min_c: float | None = None
+    max_c: float | None = None
+    base_from_c: float | None = None
+    base_below_c: float | None = None
+    size_ml: float | None = None
+
+
+class CureTable(Strict):
+    bands: tuple[CureBand, ...]
+    clause: str
+    wet_factor: float = 1
+    # Share of the full cure after which work may go on at 25 % of the load, for products that have such a stage.
+    partial_share: float | None = None
+    cartridge_rules: tuple[CartridgeRule, ...] = ()
+
+    @property
+    def coldest_c(self) -> float:
+        return min(band.from_c for band in self.bands)
+
+    @property
+    def warmest_c(self) -> float:
+        return max(band.to_c for band in self.bands)
+
+    def times(self, temp_c: float, *, wet: bool = False) -> tuple[float, float] | None:
+        """Working time and full cure in minutes, or None outside the table.
+
+        Where bands touch, the shorter working time and the longer cure hold.
+        """
+        bands = [band for band in self.bands if band.from_c <= temp_c <= band.to_c]
+        if not bands:
+            return None
+        cure_min = max(band.cure_min for band in bands)
+        return min(band.gel_min for band in bands), cure_min * (self.wet_factor if wet else 1)
+
+
+class Cleaning(Strict):
+    blows_before: int = 2
+    brushes: int = 2
+    blows_after: int = 2
+    min_pressure_bar: float = 6
+    hand_pump_allowed: bool = False
+    # The sources say only "just before injecting". The engineer may set another limit.
+    fresh_min: float = 240
+
+
+class Head(Strict):
+    """The lower end of an inclined HZA-P anchor."""
+
+    size: str
+    counterbore_mm: float
+    washer_mm: float
+    recess_mm: float
+    angle_deg: float = 45
+
+
+class Spec(Strict):
+    source: str
+    source_title: str
+    mortar: str
+    mortar_name: str
+    anchor_type: Literal["rebar", "hza-p"] = "rebar"
+    diameter_mm: float
+    drill_mm: float
+    drilling: Drilling
+    drilling_aid: bool = False
+    depth_mm: float
+    volume_ml: float
+    mark_mm: float
+    cartridge_sizes_ml: tuple[float, ...] = ()
+    dispensers: tuple[str, ...] = ()
+    piston_plug: bool = False
+    overhead: bool = False
+    cleaning: Cleaning
+    cure: CureTable
+    # True where the product, or the bond that the design counted on, does not allow a wet hole.
+    dry_only: bool = False
+    # The design holds only for bars injected within these base temperatures; None where the cure table is the limit.
+    design_min_temp_c: float | None = None
+    design_max_temp_c: float | None = None
+    position_tolerance_mm: float = 30
+    angle_tolerance_deg: float = 5
+    torque_nm: float | None = None
+    head: Head | None = None
+    test_load_kn: float
+    max_displacement_mm: float
+    # Full citations, by topic: depth, drill, drilling, cleaning, fill, setting, position, torque, training, test.
+    clauses: dict[str, str]
+
+    @property
+    def steps(self) -> tuple[str, ...]:
+        """The records that make an anchor complete, in the order of the work."""
+        if self.head:
+            return ("drilled", "counterbored", "cleaned", "injected", "set", "torqued", "grouted", "fireproofed")
+        return ("drilled", "cleaned", "injected", "set")

@@ -1,0 +1,61 @@
+"""Validation by pydantic, with its errors turned into refusals that name the field and the cause."""
+
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
+
+from apps.engine.messages import Message, Refused, say, verbatim
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+class Strict(BaseModel):
+    """Frozen data with no unknown field, NaN or infinity."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+
+
+def validate(model: type[Model], data: Mapping[str, Any] | Any) -> Model:
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        problems = [(".".join(map(str, found["loc"])), _cause(found)) for found in error.errors()]
+    parts = [say("{field}: {cause}", field=field, cause=cause) if field else cause for field, cause in problems]
+    message = parts[0] if len(parts) == 1 else say("{problems}", problems=parts)
+    raise Refused(message, field=problems[0][0] or None)
+
+
+def _cause(error: ErrorDetails) -> Message:
+    limits = error.get("ctx", {})
+    match error["type"]:
+        case "missing":
+            return say("a value is required")
+        case "extra_forbidden":
+            return say("there is no such input")
+        case "float_parsing" | "float_type" | "finite_number":
+            return say("must be a number")
+        case "int_parsing" | "int_type" | "int_from_float" | "int_parsing_size":
+            return say("must be a whole number")
+        case "bool_parsing" | "bool_type":
+            return say("must be true or false")
+        case "string_type" | "string_unicode":
+            return say("must be text")
+        case "string_too_short":
+            return say("must not be empty")
+        case "string_too_long":
+            return say("must be at most {most} characters long", most=limits["max_length"])
+        case "greater_than":
+            return say("must be more than {limit}", limit=limits["gt"])
+        case "greater_than_equal":
+            return say("must be at least {limit}", limit=limits["ge"])
+        case "less_than":
+            return say("must be less than {limit}", limit=limits["lt"])
+        case "less_than_equal":
+            return say("must be at most {limit}", limit=limits["le"])
+        case "literal_error" | "enum":
+            return say("must be one of {choices}", choices=limits["expected"].replace("'", "").replace(" or ", ", "))
+        case "value_error" if limits["error"].args and isinstance(limits["error"].args[0], Message):
+            return limits["error"].args[0]
+    return verbatim(error["msg"])
