@@ -4,6 +4,7 @@ A message keeps its English template and its numbers apart. The template is the 
 """
 
 from collections.abc import Callable, Mapping
+from datetime import date, datetime
 from typing import Any, NamedTuple
 
 DEFAULT_DECIMALS = 2
@@ -39,7 +40,7 @@ class Message(NamedTuple):
 
 
 def say(template: str, /, **args: Any) -> Message:
-    """Mark a literal for translation. An argument is a number, a string, a message, or a list of those.
+    """Mark a literal for translation. An argument is a number, string, date, time or message, or a list of those.
 
     `{depth}` shows up to two decimals and `{depth:.0f}` none. Users' text goes in an argument, never in the template.
     """
@@ -49,6 +50,10 @@ def say(template: str, /, **args: Any) -> Message:
 def verbatim(text: str) -> Message:
     """Text that is shown as it is in every language, such as a name."""
     return Message("{text}", {"text": text})
+
+
+MOMENT_FORMAT = say("%d %b %Y, %H:%M")
+DAY_FORMAT = say("%d %b %Y")
 
 
 class _Arg(NamedTuple):
@@ -63,6 +68,9 @@ class _Arg(NamedTuple):
         if isinstance(value, list | tuple):
             separator = "; " if self.decimal_mark == "," and any(isinstance(v, float) for v in value) else ", "
             return separator.join(format(self._replace(value=item), spec) for item in value)
+        if isinstance(value, date):
+            pattern = MOMENT_FORMAT if isinstance(value, datetime) else DAY_FORMAT
+            return value.strftime(self.translate(pattern.template))
         if isinstance(value, int | float):
             return (format(value, spec) if spec else plain_number(value)).replace(".", self.decimal_mark)
         return str(value)
@@ -71,12 +79,16 @@ class _Arg(NamedTuple):
 def _store(value: Any) -> Any:
     if isinstance(value, Message):
         return value.to_json()
+    if isinstance(value, date):
+        return {"moment" if isinstance(value, datetime) else "day": value.isoformat()}
     return [_store(item) for item in value] if isinstance(value, list | tuple) else value
 
 
 def _load(value: Any) -> Any:
     if isinstance(value, dict):
-        return Message.from_json(value)
+        if "moment" in value:
+            return datetime.fromisoformat(value["moment"])
+        return date.fromisoformat(value["day"]) if "day" in value else Message.from_json(value)
     return [_load(item) for item in value] if isinstance(value, list) else value
 
 
