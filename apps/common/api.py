@@ -1,0 +1,30 @@
+"""Parts that every API route shares."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.pagination import CursorPagination
+
+from apps.common.language import tell
+
+
+class Pages(CursorPagination):
+    """A cursor costs the same on the last page as on the first, and skips nothing when rows change state."""
+
+    ordering = "id"
+    page_size = 100
+    page_size_query_param = "page_size"
+    max_page_size = 1000
+
+
+class NewestFirst(Pages):
+    ordering = "-id"
+
+
+@extend_schema_field(str)
+class MessageField(serializers.ReadOnlyField):
+    """A stored message, in the caller's language."""
+
+    def to_representation(self, value: Any) -> str:
+        return tell(value)

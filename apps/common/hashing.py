@@ -1,0 +1,23 @@
+"""The hash chain's arithmetic. It needs no database, so a dossier can be checked anywhere."""
+
+import hashlib
+import json
+from typing import Any
+
+
+def settled(value: Any) -> Any:
+    """JSON in the one form that every database gives back unchanged: a whole number is an integer."""
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    if isinstance(value, dict):
+        return {key: settled(item) for key, item in value.items()}
+    return [settled(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def canonical(value: Any) -> bytes:
+    return json.dumps(value, sort_keys=True, separators=(",", ":"), allow_nan=False).encode()
+
+
+def link_digest(previous: str, content: dict[str, Any]) -> str:
+    """The digest of a link, from that of the link before it. The first link follows the empty string."""
+    return hashlib.sha256(previous.encode() + canonical(content)).hexdigest()

@@ -1,0 +1,29 @@
+"""Engine messages and numbers in the reader's language."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.formats import get_format
+from django.utils.translation import gettext
+
+from apps.engine.messages import Message, plain_number
+
+
+def tell(message: Message | Mapping[str, Any] | str | None) -> str:
+    """A message, live or as stored, in the active language."""
+    if message is None or isinstance(message, str):
+        return message or ""
+    if not isinstance(message, Message):
+        message = Message.from_json(message)
+    return message.render(gettext, get_format("DECIMAL_SEPARATOR"))
+
+
+def local_number(value: float, decimals: int = 2) -> str:
+    return plain_number(value, decimals).replace(".", get_format("DECIMAL_SEPARATOR"))
+
+
+def duration(minutes: float) -> str:
+    hours, rest = divmod(round(minutes), 60)
+    if hours and rest:
+        return gettext("%(hours)d h %(minutes)d min") % {"hours": hours, "minutes": rest}
+    return gettext("%(hours)d h") % {"hours": hours} if hours else gettext("%(minutes)d min") % {"minutes": rest}

@@ -1,0 +1,37 @@
+"""Tags and filters that every template has."""
+
+from typing import Any
+
+from django import template
+from django.urls import NoReverseMatch, reverse
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from apps.common import language
+
+register = template.Library()
+register.filter("tell", language.tell)
+register.filter("duration", language.duration)
+
+
+@register.filter
+def num(value: Any, decimals: int = 2) -> str:
+    """A number without trailing zeros, or a dash for none."""
+    return "–" if value is None or value == "" else language.local_number(float(value), decimals)
+
+
+@register.simple_tag
+def icon(name: str) -> SafeString:
+    return format_html('<i class="fa-solid fa-fw fa-{}" aria-hidden="true"></i>', name)
+
+
+@register.simple_tag(takes_context=True)
+def nav_link(context: template.Context, route: str, symbol: str, label: str, *args: str, exact: bool = False) -> str:
+    """A link in the side bar, marked while its page or one below it is open."""
+    try:
+        href = reverse(route, args=args)
+    except NoReverseMatch:
+        return ""
+    path = context["request"].path
+    current = "page" if path == href or (not exact and path.startswith(href)) else "false"
+    return format_html('<a href="{}" aria-current="{}">{} {}</a>', href, current, icon(symbol), label)

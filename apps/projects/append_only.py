@@ -1,0 +1,38 @@
+"""Triggers by which the database itself refuses to change or delete a link of the chain."""
+
+from typing import Any
+
+from django.apps import apps
+from django.db import connections
+
+from apps.projects.models import Link
+
+REFUSAL = "Records and audit entries are never changed or deleted"
+
+
+def _tables(using: str) -> list[str]:
+    present = connections[using].introspection.table_names()
+    return [m._meta.db_table for m in apps.get_models() if issubclass(m, Link) and m._meta.db_table in present]
+
+
+def protect(using: str = "default", **_: Any) -> None:
+    """Runs after every `migrate`, because SQLite drops a table's triggers whenever a migration rebuilds it."""
+    connection = connections[using]
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute(
+                "CREATE OR REPLACE FUNCTION holdfast_refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN "
+                f"RAISE EXCEPTION '{REFUSAL}' USING ERRCODE = 'integrity_constraint_violation'; END $$"
+            )
+        for table in _tables(using):
+            if connection.vendor == "postgresql":
+                cursor.execute(
+                    f"CREATE OR REPLACE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {table} "
+                    "EXECUTE FUNCTION holdfast_refuse()"
+                )
+                continue
+            for event in ("update", "delete"):
+                cursor.execute(
+                    f"CREATE TRIGGER IF NOT EXISTS {table}_no_{event} BEFORE {event} ON {table} "
+                    f"BEGIN SELECT RAISE(ABORT, '{REFUSAL}'); END"
+                )

@@ -1,0 +1,48 @@
+"""Appending to a project's hash chain of records and audit entries."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import models, transaction
+
+from apps.common.hashing import link_digest, settled
+from apps.engine.messages import Message
+from apps.projects.models import AuditEntry, Link, Project, User
+
+
+def lock(project: Project) -> None:
+    """Take the project's turn to write, until the transaction ends, and refresh its chain.
+
+    Take it before reading what a write depends on. Two phones on one anchor then cannot each judge it without the
+    other's record, and the chain cannot fork.
+    """
+    row = Project.objects.select_for_update(no_key=True).filter(pk=project.pk)
+    project.chain_length, project.chain_head = row.values_list("chain_length", "chain_head").get()
+
+
+def extend(project: Project, links: Sequence[Link]) -> None:
+    """Give unsaved links their places and digests. The caller saves them in the same transaction."""
+    lock(project)
+    for link in links:
+        project.chain_length += 1
+        project.chain_head = link_digest(project.chain_head, link.content())
+        link.position, link.digest = project.chain_length, project.chain_head
+    Project.objects.filter(pk=project.pk).update(chain_length=project.chain_length, chain_head=project.chain_head)
+
+
+@transaction.atomic(savepoint=False)
+def audit(
+    action: str, summary: Message, *, project: Project, actor: User | None, subject: models.Model, **data: Any
+) -> AuditEntry:
+    """Note who did what. `action` is a stable name such as `sheet-issued`; no actor means Holdfast itself."""
+    entry = AuditEntry(
+        project=project,
+        actor=actor,
+        action=action,
+        subject=f"{subject._meta.model_name}:{subject.pk}",
+        summary=settled(summary.to_json()),
+        data=settled(data),
+    )
+    extend(project, [entry])
+    entry.save()
+    return entry

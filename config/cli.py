@@ -1,0 +1,18 @@
+"""The `holdfast` command."""
+
+import os
+import secrets
+import sys
+
+# These read and write only the files they are given, so they must not create a data folder.
+STANDALONE = {"calc", "verify", "help", "--help", "-h"}
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    if len(sys.argv) < 2 or sys.argv[1] in STANDALONE:
+        os.environ.setdefault("HOLDFAST_SECRET_KEY", secrets.token_urlsafe(50))
+        os.environ["DATABASE_URL"] = "sqlite://:memory:"
+    from django.core.management import execute_from_command_line
+
+    execute_from_command_line(["holdfast", *sys.argv[1:]])

@@ -1,0 +1,5 @@
+DATE_FORMAT = "d.m.Y"
+DATETIME_FORMAT = "d.m.Y, H:i"
+TIME_FORMAT = "H:i"
+SHORT_DATE_FORMAT = "d.m"
+SHORT_DATETIME_FORMAT = "d.m, H:i"
