@@ -1,0 +1,5 @@
+from apps.engine.catalogue.product import Product
+
+
+def built_in_products() -> list[Product]:
+    return []

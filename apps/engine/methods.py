@@ -1,0 +1,91 @@
+"""What a kind of calculation must provide to be calculated, shown in a form, issued as a sheet and rechecked."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from apps.engine.catalogue import Catalogue, Product
+from apps.engine.inputs import Case
+from apps.engine.messages import Message
+from apps.engine.results import Result
+from apps.engine.site.spec import Drilling, Head
+
+
+class Value(NamedTuple):
+    """How to show one of a result's values."""
+
+    label: Message
+    unit: str = ""
+    headline: bool = False
+
+
+class Hole(NamedTuple):
+    """What a design asks of each hole. The rest of a sheet comes from the product and the engineer's options."""
+
+    product: Product
+    diameter_mm: float
+    depth_mm: float
+    # The full citation for the depth.
+    clause: str
+    drilling: Drilling = "hammer"
+    drilling_aid: bool = False
+    # Set where the method leaves no choice of drill or depth.
+    drill_mm: float | None = None
+    fixed_depth: bool = False
+    # What the bond counted on, beyond the product's own limits.
+    dry_only: bool = False
+    min_temp_c: float | None = None
+    max_temp_c: float | None = None
+    # These decide whether the table of proof loads applies. None means far away.
+    fck_mpa: float = 0
+    fyk_mpa: float = 500
+    edge_mm: float | None = None
+    spacing_mm: float | None = None
+    head: Head | None = None
+    torque_nm: float | None = None
+    overhead: bool = False
+    # Citations that replace the product's, by topic.
+    clauses: Mapping[str, str] = {}
+
+
+class Built(NamedTuple):
+    """A hole as specified or as made. None leaves the design's own input as it is."""
+
+    depth_mm: float
+    drilling: Drilling | None = None
+    temp_c: float | None = None
+    wet: bool | None = None
+    dispenser: str | None = None
+    # For punching: the anchors in place, by their index in the layout.
+    installed: Sequence[int] | None = None
+
+
+# For each input named: None hides it, and a sequence gives its only choices, each a value or a (value, label) pair.
+Narrowing = Mapping[str, Sequence[Any] | None]
+
+
+@dataclass(frozen=True)
+class Method:
+    kind: str
+    title: Message
+    summary: Message
+    case: type[Case]
+    # (case, catalogue), where the case is an instance of the model above.
+    calculate: Callable[[Any, Catalogue], Result]
+    example: Mapping[str, Any]
+    values: Mapping[str, Value]
+    sources: tuple[str, ...] = ()
+    # (unchecked inputs so far, catalogue). The choices of source, mortar and dispenser need no narrowing here.
+    narrow: Callable[[Mapping[str, Any], Catalogue], Narrowing] | None = None
+    # (case, its result, catalogue). With this and `verify`, a design can become a sheet.
+    hole: Callable[[Any, Result, Catalogue], Hole] | None = None
+    # (case, catalogue, built): every check again, for the hole as it is. A check of its length has the id "depth".
+    verify: Callable[[Any, Catalogue, Built], Result] | None = None
+    # Whether the same inputs can be tried with every other mortar.
+    comparable: bool = False
+    # Narrows the default list where a method assumes other things.
+    assumptions: tuple[Message, ...] | None = field(default=None)
+
+    @property
+    def installable(self) -> bool:
+        return self.hole is not None and self.verify is not None

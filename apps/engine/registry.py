@@ -1,0 +1,7 @@
+"""Every kind of calculation, in the order in which a menu lists them."""
+
+from apps.engine.methods import Method
+
+_ALL: tuple[Method, ...] = ()
+
+METHODS = {method.kind: method for method in _ALL}
