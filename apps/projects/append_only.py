@@ -10,7 +10,7 @@ from apps.projects.models import Link
 REFUSAL = "Records and audit entries are never changed or deleted"
 
 
-def _tables(using: str) -> list[str]:
+def guarded_tables(using: str) -> list[str]:
     present = connections[using].introspection.table_names()
     return [m._meta.db_table for m in apps.get_models() if issubclass(m, Link) and m._meta.db_table in present]
 
@@ -24,7 +24,7 @@ def protect(using: str = "default", **_: Any) -> None:
                 "CREATE OR REPLACE FUNCTION holdfast_refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN "
                 f"RAISE EXCEPTION '{REFUSAL}' USING ERRCODE = 'integrity_constraint_violation'; END $$"
             )
-        for table in _tables(using):
+        for table in guarded_tables(using):
             if connection.vendor == "postgresql":
                 cursor.execute(
                     f"CREATE OR REPLACE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {table} "

@@ -17,7 +17,16 @@ def lock(project: Project) -> None:
     other's record, and the chain cannot fork.
     """
     row = Project.objects.select_for_update(no_key=True).filter(pk=project.pk)
-    project.chain_length, project.chain_head = row.values_list("chain_length", "chain_head").get()
+    counters = row.values_list("chain_length", "chain_head", "change_count").get()
+    project.chain_length, project.chain_head, project.change_count = counters
+
+
+def next_change(project: Project) -> int:
+    """A number for `Anchor.change`. It is taken under the lock, so numbers become visible in their order."""
+    lock(project)
+    project.change_count += 1
+    Project.objects.filter(pk=project.pk).update(change_count=project.change_count)
+    return project.change_count
 
 
 def extend(project: Project, links: Sequence[Link]) -> None:

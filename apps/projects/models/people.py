@@ -27,6 +27,7 @@ class Project(models.Model):
     created_at = models.DateTimeField(default=timezone.now)
     chain_length = models.PositiveBigIntegerField(default=0, editable=False)
     chain_head = models.CharField(max_length=64, default="", editable=False)
+    change_count = models.PositiveBigIntegerField(default=0, editable=False)
 
     class Meta:
         ordering = ["code"]

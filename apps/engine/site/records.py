@@ -1,0 +1,184 @@
+"""The steps that can be recorded against an anchor, and the data of each.
+
+Limits here refuse only what cannot be a measurement. Work that breaks a rule is stored, and raises a finding.
+"""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AwareDatetime, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
+
+from apps.engine.messages import Message, say
+from apps.engine.site.spec import Drilling
+
+
+def _no_boolean(value: Any) -> Any:
+    if value.__class__ is bool:
+        raise ValueError(say("must be a number"))
+    return value
+
+
+Number = Annotated[float, BeforeValidator(_no_boolean), Field(ge=-100_000, le=100_000)]
+Size = Annotated[float, BeforeValidator(_no_boolean), Field(ge=0, le=100_000)]
+Count = Annotated[int, BeforeValidator(_no_boolean), Field(ge=0, le=1000)]
+Temperature = Annotated[float, BeforeValidator(_no_boolean), Field(ge=-273, le=1000)]
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=60)]
+Text = Annotated[str, StringConstraints(max_length=4000)]
+Sha256 = Annotated[str, StringConstraints(pattern="^[0-9a-f]{64}$")]
+Month = Annotated[str, StringConstraints(pattern="^[12][0-9]{3}-(0[1-9]|1[0-2])$")]
+
+
+class Data(BaseModel):
+    """What any record may carry. Unknown fields are kept, so that a newer phone loses nothing to an older server."""
+
+    model_config = ConfigDict(extra="allow", allow_inf_nan=False)
+
+    note: Text | None = None
+    photos: Annotated[list[Sha256], Field(max_length=20)] | None = None
+    # The fields that were confirmed as specified rather than typed.
+    confirmed: list[Name] | None = None
+    # How far the phone knew its clock to be behind the server's when the record was made.
+    clock_offset_s: Annotated[float, Field(ge=-4e9, le=4e9)] | None = None
+
+
+class Repeatable(Data):
+    # The step was done over, as when a shallow hole is drilled deeper, and this record takes the earlier one's place.
+    again: bool | None = None
+
+
+class Drilled(Repeatable):
+    depth_mm: Size
+    drill_mm: Size
+    drilling: Drilling
+    position_off_mm: Number | None = None
+    angle_off_deg: Number | None = None
+    scanned: bool | None = None
+    bar_strike: bool | None = None
+
+
+class Counterbored(Repeatable):
+    counterbore_mm: Size
+    recess_mm: Size | None = None
+
+
+class Cleaned(Repeatable):
+    method: Literal["air", "hand"]
+    blows_before: Count
+    brushes: Count
+    blows_after: Count
+    pressure_bar: Size | None = None
+
+
+class Injected(Data):
+    batch: Name
+    expires: Month
+    base_temp_c: Temperature
+    wet: bool
+    volume_ml: Size
+    mortar: Annotated[str, StringConstraints(max_length=200)] | None = None
+    # The phone's name for one physical cartridge, and its size.
+    cartridge: Name | None = None
+    cartridge_ml: Size | None = None
+    cartridge_temp_c: Temperature | None = None
+    piston_plug: bool | None = None
+    standing_water: bool | None = None
+
+
+class Set(Data):
+    mark_flush: bool
+    overflow_seen: bool
+    sprang_back: bool | None = None
+    air_seen: bool | None = None
+
+
+class Reading(Data):
+    base_temp_c: Temperature
+
+
+class Torqued(Repeatable):
+    torque_nm: Size
+    wrench: Name | None = None
+
+
+class Struck(Data):
+    depth_mm: Size | None = None
+
+
+class Tested(Data):
+    load_kn: Size
+    displacement_mm: Size
+    jack: Name | None = None
+    hold_s: Size | None = None
+    damage: bool | None = None
+    witness: Annotated[str, StringConstraints(max_length=200)] | None = None
+
+
+class Voided(Data):
+    """A correction that strikes a record out, as when it was made against the wrong hole."""
+
+    step: Name
+
+
+class Decided(Data):
+    decision: Literal["accept", "test", "repair", "replace"]
+    # The keys of the findings that the engineer saw. Any other finding still holds the anchor.
+    findings: list[str]
+    # For a repair, the ids of the records whose steps must be done again.
+    redo: list[str] | None = None
+    # The end of a cure that the table cannot give.
+    cure_ends_at: AwareDatetime | None = None
+
+
+class Accepted(Data):
+    # The keys of the released findings that the supervisor saw.
+    findings: list[str]
+
+
+class Reopened(Data):
+    acceptance: str
+
+
+WORK = ("drilled", "counterbored", "cleaned", "injected", "set", "torqued", "grouted", "fireproofed")
+
+# What a phone may send.
+SITE_STEPS: dict[str, type[Data]] = {
+    "drilled": Drilled,
+    "counterbored": Counterbored,
+    "cleaned": Cleaned,
+    "injected": Injected,
+    "set": Set,
+    "torqued": Torqued,
+    "grouted": Data,
+    "fireproofed": Data,
+    "temperature": Reading,
+    "struck": Struck,
+    "abandoned": Data,
+    "filled": Data,
+    "repaired": Data,
+    "noted": Data,
+    "tested": Tested,
+    "voided": Voided,
+}
+# Written only by the services that check their conditions.
+OFFICE_STEPS: dict[str, type[Data]] = {"decided": Decided, "accepted": Accepted, "reopened": Reopened}
+
+STEP_NAMES: dict[str, Message] = {
+    "drilled": say("Drilling"),
+    "counterbored": say("Counterbore"),
+    "cleaned": say("Cleaning"),
+    "injected": say("Injection"),
+    "set": say("Setting"),
+    "torqued": say("Torque"),
+    "grouted": say("Washer grout"),
+    "fireproofed": say("Fire mortar"),
+    "temperature": say("Temperature reading"),
+    "struck": say("Bar strike"),
+    "abandoned": say("Hole abandoned"),
+    "filled": say("Hole filled"),
+    "repaired": say("Repair done"),
+    "noted": say("Note"),
+    "tested": say("Proof test"),
+    "voided": say("Record struck out"),
+    "decided": say("Engineer's decision"),
+    "accepted": say("Acceptance"),
+    "reopened": say("Acceptance reopened"),
+}

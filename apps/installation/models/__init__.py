@@ -1,0 +1,3 @@
+from apps.installation.models.records import Finding, Record
+
+__all__ = ["Finding", "Record"]

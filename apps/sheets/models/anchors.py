@@ -1,0 +1,63 @@
+from django.db import models
+from django.utils.translation import pgettext_lazy
+
+from apps.projects.models import Project
+from apps.sheets.models.sheets import Sheet
+
+
+class State(models.TextChoices):
+    PLANNED = "planned", pgettext_lazy("state", "Planned")
+    DRILLED = "drilled", pgettext_lazy("state", "Drilled")
+    CLEANED = "cleaned", pgettext_lazy("state", "Cleaned")
+    INJECTED = "injected", pgettext_lazy("state", "Injected")
+    CURING = "curing", pgettext_lazy("state", "Curing")
+    CURED = "cured", pgettext_lazy("state", "Cured")
+    ACCEPTED = "accepted", pgettext_lazy("state", "Accepted")
+    HELD = "held", pgettext_lazy("state", "Held")
+    REJECTED = "rejected", pgettext_lazy("state", "Rejected")
+    WITHDRAWN = "withdrawn", pgettext_lazy("state", "Withdrawn")
+
+
+class Anchor(models.Model):
+    """One bar or anchor. It is never deleted, since a phone may hold unsent records of it."""
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="anchors", db_index=False)
+    sheet = models.ForeignKey(Sheet, models.PROTECT, related_name="anchors", db_index=False)
+    label = models.CharField(max_length=60)
+    # Its place on the sheet, from 0; for punching, its index in the layout. A replacement takes that of the old anchor.
+    ordinal = models.PositiveIntegerField()
+    replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="replacement")
+    # A revision took it off the sheet.
+    withdrawn = models.BooleanField(default=False)
+    # The project's change count when anything about it last changed, so that a phone can ask for what is new.
+    change = models.PositiveBigIntegerField(default=0)
+
+    # The rest is worked out from the records, and `holdfast rebuild` works it out again.
+    state = models.CharField(max_length=10, choices=State, default=State.PLANNED)
+    injected_at = models.DateTimeField(null=True)
+    gel_due_at = models.DateTimeField(null=True)
+    # Empty before injection, and while no end of the cure can be given.
+    cure_due_at = models.DateTimeField(null=True)
+    accepted_at = models.DateTimeField(null=True)
+    # "passed", "failed", "void" for tests that do not count, or empty.
+    test = models.CharField(max_length=6, blank=True)
+    # Nothing about the anchor itself stands in the way of acceptance. Its lot still may.
+    ready = models.BooleanField(default=False)
+    volume_ml = models.FloatField(default=0)
+    facts = models.JSONField(default=dict)
+
+    # When the sweep must next look at it, and whether people have been told that it has cured.
+    alarm_at = models.DateTimeField(null=True)
+    announced = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["sheet", "label"], name="one_anchor_per_label")]
+        indexes = [
+            models.Index(fields=["project", "id"]),
+            models.Index(fields=["project", "state", "cure_due_at"]),
+            models.Index(fields=["project", "change"]),
+            models.Index(fields=["alarm_at"], name="anchor_alarm", condition=models.Q(alarm_at__isnull=False)),
+        ]
+
+    def __str__(self) -> str:
+        return self.label

@@ -1,0 +1,33 @@
+import hashlib
+
+import pytest
+from django.db import IntegrityError, transaction
+
+from apps.engine.messages import say
+from apps.projects.chain import audit
+from apps.projects.models import AuditEntry
+
+
+def note(site, **data):
+    return audit("noted", say("Noted"), project=site.project, actor=site.engineer, subject=site.project, **data)
+
+
+def test_a_digest_covers_the_entry_and_the_one_before(site, time_machine):
+    time_machine.move_to("2026-03-01 10:00Z", tick=False)
+    first, second = note(site), note(site, depth_mm=380.0)
+    text = (
+        f'{{"action":"noted","actor":{site.engineer.pk},"at":"2026-03-01T10:00:00.000000+00:00",'
+        f'"data":{{"depth_mm":380}},"subject":"project:{site.project.pk}",'
+        '"summary":{"args":{},"template":"Noted"},"type":"audit"}'
+    )
+    assert second.digest == hashlib.sha256((first.digest + text).encode()).hexdigest()
+    site.project.refresh_from_db()
+    assert (site.project.chain_length, site.project.chain_head) == (2, second.digest)
+
+
+@pytest.mark.parametrize("change", [lambda rows: rows.update(action="other"), lambda rows: rows.delete()])
+def test_the_database_refuses_to_change_an_audit_entry(site, change):
+    note(site)
+    with pytest.raises(IntegrityError, match="never changed"), transaction.atomic():
+        change(AuditEntry.objects.all())
+    assert AuditEntry.objects.get().action == "noted"
