@@ -61,3 +61,6 @@ class Anchor(models.Model):
 
     def __str__(self) -> str:
         return self.label
+
+    def get_absolute_url(self) -> str:
+        return f"/projects/{self.project.code}/anchors/{self.pk}/"
