@@ -1,7 +1,7 @@
 """What a kind of calculation must provide to be calculated, shown in a form, issued as a sheet and rechecked."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from apps.engine.catalogue import Catalogue, Product
@@ -60,7 +60,13 @@ class Built(NamedTuple):
     installed: Sequence[int] | None = None
 
 
-# For each input named: None hides it, and a sequence gives its only choices, each a value or a (value, label) pair.
+class Between(NamedTuple):
+    minimum: float
+    maximum: float
+
+
+# For each input named: None hides it, `Between` limits it, and any other sequence gives its only choices, each a value
+# or a (value, label) pair.
 Narrowing = Mapping[str, Sequence[Any] | None]
 
 
@@ -75,7 +81,7 @@ class Method:
     example: Mapping[str, Any]
     values: Mapping[str, Value]
     sources: tuple[str, ...] = ()
-    # (unchecked inputs so far, catalogue). The choices of source, mortar and dispenser need no narrowing here.
+    # (the valid inputs so far, catalogue). Source, mortar and dispenser need no narrowing here.
     narrow: Callable[[Mapping[str, Any], Catalogue], Narrowing] | None = None
     # (case, its result, catalogue). With this and `verify`, a design can become a sheet.
     hole: Callable[[Any, Result, Catalogue], Hole] | None = None
@@ -84,7 +90,7 @@ class Method:
     # Whether the same inputs can be tried with every other mortar.
     comparable: bool = False
     # Narrows the default list where a method assumes other things.
-    assumptions: tuple[Message, ...] | None = field(default=None)
+    assumptions: tuple[Message, ...] | None = None
 
     @property
     def installable(self) -> bool:

@@ -10,6 +10,10 @@ from apps.engine.results import Check, Result, Step
 TOLERANCE = 1e-9
 
 
+def within(needs: float, has: float) -> bool:
+    return needs <= has + TOLERANCE * abs(has)
+
+
 class Working:
     __slots__ = ("checks", "notices", "section", "steps", "values")
 
@@ -79,7 +83,7 @@ class Working:
         self, check_id: str, title: Message, *, needs: float, has: float, unit: str = "", clause: str, remedy: Message
     ) -> bool:
         """Check that `needs` is at most `has`. With nothing to set against the need, it fails without a utilisation."""
-        ok = needs <= has + TOLERANCE * abs(has)
+        ok = within(needs, has)
         detail = say("needs {needs} {unit}, has {has} {unit}", needs=needs, has=has, unit=unit)
         if not unit:
             detail = say("{needs:.3f} against a limit of {has}", needs=needs, has=has)

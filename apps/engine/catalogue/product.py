@@ -6,7 +6,8 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from apps.engine.messages import Refused, say
+from apps.engine.catalogue.sources import OWN_SOURCE, SOURCES
+from apps.engine.messages import Message, Refused, say, verbatim
 from apps.engine.site.spec import Cleaning, CureTable, Drilling
 from apps.engine.validation import Strict
 
@@ -50,12 +51,31 @@ class Reach(Strict):
     depth_mm: Positive
 
 
+DISPENSER_NAMES = {
+    "any": say("Any dispenser that the maker recommends"),
+    "manual": say("Manual dispenser"),
+    "battery-or-pneumatic": say("Battery dispenser, or pneumatic with a small cartridge"),
+    "pneumatic-large": say("Pneumatic dispenser with a cartridge over 950 ml"),
+    "manual-or-battery": say("Manual or battery dispenser"),
+    "pneumatic-mild": say("Pneumatic dispenser, in concrete at −5 to +20 °C"),
+    "p-5000": say("P 5000 dispenser"),
+    "other": say("Any dispenser but the P 5000"),
+}
+
+
 class Dispenser(Strict):
     key: Text
-    name: Text
+    name: Annotated[str, Field(max_length=200)] = ""
     reach: tuple[Reach, ...]
     min_c: float | None = None
     max_c: float | None = None
+
+    @property
+    def label(self) -> Message:
+        return verbatim(self.name) if self.name else DISPENSER_NAMES.get(self.key, verbatim(self.key))
+
+    def works_at(self, temp_c: float) -> bool:
+        return (self.min_c is None or temp_c >= self.min_c) and (self.max_c is None or temp_c <= self.max_c)
 
     def greatest_depth_mm(self, diameter_mm: float) -> float:
         """Zero where the dispenser may not be used for this bar."""
@@ -84,7 +104,7 @@ class FireResistance(Strict):
 
 
 class Product(Strict):
-    source: str = "en-1992"
+    source: str = OWN_SOURCE
     mortar: Annotated[str, Field(min_length=1, max_length=50)]
     name: Annotated[str, Field(min_length=1, max_length=80)]
     maker: Annotated[str, Field(max_length=80)] = ""
@@ -95,11 +115,17 @@ class Product(Strict):
     drills: tuple[Drill, ...]
     dispensers: tuple[Dispenser, ...]
     cartridge_sizes_ml: tuple[Positive, ...] = ()
-    cleaning: Cleaning = Cleaning()
+    # A hand pump that the product allows is still limited to small, shallow holes.
+    cleaning: Cleaning = Cleaning(hand_pump_allowed=True)
     cure: CureTable
+    # Where the table gives cure times for colder concrete than it gives working times.
+    gel_printed_from_c: float | None = None
     dry_only: bool = False
+    max_service_temp_c: Annotated[float, Field(ge=20, le=120)] = 50
     fire_parallel: tuple[FireBond, ...] = ()
     fire_perpendicular: tuple[FireResistance, ...] = ()
+    # Whether the mortar withstands each chemical that was tested.
+    resists: dict[str, bool] = {}
     # Where in the source each topic stands, if not where the source has it for all its products.
     tables: dict[str, str] = {}
 
@@ -107,6 +133,23 @@ class Product(Strict):
     def memo(self) -> dict[Any, Any]:
         """Look-ups already made in this product's tables, which never change."""
         return {}
+
+    @property
+    def diameters_mm(self) -> list[float]:
+        if self.bond:
+            return sorted({diameter for row in self.bond for diameter in row.diameters_mm})
+        return [drill.diameter_mm for drill in self.drills]
+
+    def cite(self, table: str) -> str:
+        """The full citation of one of this product's tables."""
+        document = self.approval.number if self.approval else SOURCES[self.source].title
+        return f"{document}, {table}" if table else document
+
+    def clause(self, topic: str) -> str:
+        """The full citation for a topic of site work."""
+        if topic in self.tables:
+            return self.cite(self.tables[topic])
+        return SOURCES[self.source].clauses.get(topic) or self.cite("")
 
     def drill_for(self, diameter_mm: float) -> Drill | None:
         return next((drill for drill in self.drills if drill.diameter_mm == diameter_mm), None)

@@ -49,11 +49,13 @@ class CureTable(Strict):
     def times(self, temp_c: float, *, wet: bool = False) -> tuple[float, float] | None:
         """Working time and full cure in minutes, or None outside the table.
 
-        Where bands touch, the shorter working time and the longer cure hold.
+        A printed row holds alone at its own temperature. Where bands touch, the shorter working time and the
+        longer cure hold.
         """
         bands = [band for band in self.bands if band.from_c <= temp_c <= band.to_c]
         if not bands:
             return None
+        bands = [band for band in bands if band.from_c == band.to_c] or bands
         cure_min = max(band.cure_min for band in bands)
         return min(band.gel_min for band in bands), cure_min * (self.wet_factor if wet else 1)
 
@@ -84,6 +86,8 @@ class Spec(Strict):
     mortar: str
     mortar_name: str
     anchor_type: Literal["rebar", "hza-p"] = "rebar"
+    # Which layer of a slab, for a design that has two.
+    layer: Literal["top", "bottom"] | None = None
     diameter_mm: float
     drill_mm: float
     drilling: Drilling

@@ -1,0 +1,51 @@
+"""Checks of a hole's depth that every rebar method makes."""
+
+from apps.engine.catalogue import Product
+from apps.engine.catalogue.product import Dispenser
+from apps.engine.messages import Refused, say
+from apps.engine.working import Working, within
+
+DEPTH = say("Drill depth")
+MAX_DEPTH = say("Greatest depth")
+DRILL_DEEPER = say("Drill deeper, or lower the force in the bar.")
+SHORTEN = say("Use a dispenser that reaches further, or shorten the bar with more bars or a stronger mortar.")
+LOWER_READINGS = say("The source's table of greatest depths is damaged. The lower of its possible readings is used.")
+
+
+def usable_dispensers(product: Product, dispenser: str | None, temp_c: float) -> list[Dispenser]:
+    named = [one for one in product.dispensers if dispenser in (None, one.key)]
+    if dispenser is not None and not named:
+        keys = [one.key for one in product.dispensers]
+        message = say(
+            "{mortar} has no dispenser {name}: use {choices}", mortar=product.name, name=dispenser, choices=keys
+        )
+        raise Refused(message, field="dispenser")
+    return [one for one in named if one.works_at(temp_c)]
+
+
+def reaching(dispensers: list[Dispenser], *, diameter_mm: float, depth_mm: float) -> list[Dispenser]:
+    return [one for one in dispensers if within(depth_mm, one.greatest_depth_mm(diameter_mm))]
+
+
+def check_max_depth(
+    work: Working,
+    product: Product,
+    *,
+    diameter_mm: float,
+    depth_mm: float,
+    dispenser: str | None = None,
+    temp_c: float = 20,
+) -> bool:
+    """Check the depth against the named dispenser, or else the one that reaches furthest, and list those that will do."""
+    usable = usable_dispensers(product, dispenser, temp_c)
+    greatest_mm = max((one.greatest_depth_mm(diameter_mm) for one in usable), default=0)
+    if able := reaching(usable, diameter_mm=diameter_mm, depth_mm=depth_mm):
+        work.values["dispensers"] = say("{names}", names=[one.label for one in able])
+    if product.source == "sto-041":
+        work.notice(LOWER_READINGS)
+    clause = product.clause("reach")
+    return work.check("max-depth", MAX_DEPTH, needs=depth_mm, has=greatest_mm, unit="mm", clause=clause, remedy=SHORTEN)
+
+
+def check_depth(work: Working, *, needs_mm: float, has_mm: float, clause: str) -> bool:
+    return work.check("depth", DEPTH, needs=needs_mm, has=has_mm, unit="mm", clause=clause, remedy=DRILL_DEEPER)
