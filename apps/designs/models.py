@@ -1,6 +1,11 @@
+from functools import cached_property
+
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
+from apps.engine.api import BUILT_IN, METHODS, Catalogue, Product, frozen_catalogue
+from apps.engine.methods import Method
 from apps.projects.models import Project, User
 
 
@@ -9,10 +14,16 @@ class Design(models.Model):
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="designs")
     name = models.CharField(max_length=200)
-    current = models.ForeignKey("Calculation", models.PROTECT, null=True, related_name="+")
+    # Empty only inside the transaction that first saves the design.
+    current: "models.ForeignKey[Calculation, Calculation]" = models.ForeignKey(
+        "Calculation", models.PROTECT, null=True, related_name="+"
+    )
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("designs:design", args=[self.project.code, self.pk])
 
 
 class Calculation(models.Model):
@@ -35,3 +46,35 @@ class Calculation(models.Model):
 
     def __str__(self) -> str:
         return f"{self.design}, {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return f"{self.design.get_absolute_url()}?version={self.number}"
+
+    @property
+    def method(self) -> Method:
+        return METHODS[self.case["kind"]]
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        """Holds the product as it stood when this was calculated."""
+        return frozen_catalogue(self.product) if self.product else BUILT_IN
+
+
+class OwnProduct(models.Model):
+    """A mortar that an engineer entered from its approval."""
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="products")
+    mortar = models.CharField(max_length=50)
+    data = models.JSONField()
+    saved_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    saved_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "mortar"], name="one_product_per_key")]
+
+    def __str__(self) -> str:
+        return self.data["name"]
+
+    @cached_property
+    def product(self) -> Product:
+        return Product.model_validate(self.data)

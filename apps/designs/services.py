@@ -1,0 +1,176 @@
+import hashlib
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.common.hashing import canonical, settled
+from apps.designs.models import Calculation, Design, OwnProduct
+from apps.designs.selectors import catalogue_for
+from apps.engine import api as engine
+from apps.engine.messages import Message, Refused, say
+from apps.projects import chain
+from apps.projects.access import require_role
+from apps.projects.models import Project, Role, User
+
+LONGEST_NAME = 200
+
+
+@transaction.atomic
+def save_design(
+    *,
+    project: Project,
+    engineer: User,
+    name: str,
+    case: Mapping[str, Any],
+    design: Design | None = None,
+    note: str = "",
+    based_on: int | None = None,
+) -> Calculation:
+    """Calculate a case and keep it, as a new design or as the next version of `design`.
+
+    A design that fails a check is kept, but a refused one is not. `based_on` is the version that the engineer
+    started from: if another has been saved since, this one is refused instead of silently taking its place.
+    """
+    require_role(engineer, project, Role.ENGINEER)
+    chain.lock(project)
+    calculation = _calculate(case, catalogue=catalogue_for(project), author=engineer, note=note)
+    if design is None:
+        return _keep(calculation, Design.objects.create(project=project, name=design_name(name)), number=1)
+    design.refresh_from_db()
+    if design.project_id != project.pk:
+        raise PermissionDenied
+    last = design.current
+    if based_on not in (None, last.number):
+        message = say(
+            "{author} saved version {number} while you were working. Save again to put yours after it.",
+            author=str(last.author),
+            number=last.number,
+        )
+        raise Refused(message, field="based_on")
+    _rename(design, design_name(name), engineer)
+    # Saving the same figures again must neither undo a second check nor let the author's colleague pose as the author.
+    if _content(calculation) == _content(last):
+        return last
+    return _keep(calculation, design, number=last.number + 1)
+
+
+@transaction.atomic
+def import_designs(
+    *, project: Project, engineer: User, cases: Sequence[tuple[str, Mapping[str, Any]]], note: str = ""
+) -> list[Calculation]:
+    """Save (name, case) pairs as new designs: all of them, or none."""
+    require_role(engineer, project, Role.ENGINEER)
+    catalogue = catalogue_for(project)
+    # Everything is calculated before the project's lock is taken, which phones also wait for.
+    drafts = [
+        (design_name(name), _calculate(case, catalogue=catalogue, author=engineer, note=note)) for name, case in cases
+    ]
+    return [_keep(draft, Design.objects.create(project=project, name=name), number=1) for name, draft in drafts]
+
+
+@transaction.atomic
+def check_calculation(*, calculation: Calculation, engineer: User) -> Calculation:
+    """Record that a second engineer has checked this version. A later version needs its own check."""
+    project = calculation.design.project
+    require_role(engineer, project, Role.ENGINEER)
+    chain.lock(project)
+    calculation.refresh_from_db(fields=["checked_by", "checked_at"])
+    if calculation.author_id == engineer.pk:
+        raise PermissionDenied(_("Nobody checks their own calculation. Ask another engineer of the project."))
+    if not Design.objects.filter(current=calculation).exists():
+        raise Refused(say("The design has been revised since. Check its latest version."))
+    if not calculation.ok:
+        raise Refused(say("The design fails a check, so it cannot be signed as checked."))
+    if calculation.checked_by_id is None:
+        calculation.checked_by, calculation.checked_at = engineer, timezone.now()
+        calculation.save(update_fields=["checked_by", "checked_at"])
+        summary = say("Checked version {number} of {design}", number=calculation.number, design=calculation.design.name)
+        chain.audit("design-checked", summary, project=project, actor=engineer, subject=calculation)
+    return calculation
+
+
+@transaction.atomic
+def save_product(*, project: Project, engineer: User, data: Mapping[str, Any], replace: bool = False) -> OwnProduct:
+    """Add a mortar, or with `replace` overwrite the one with its key. Saved calculations keep their own copy."""
+    require_role(engineer, project, Role.ENGINEER)
+    product = engine.read_product(data)
+    chain.lock(project)
+    if not replace and project.products.filter(mortar=product.mortar).exists():
+        message = say("The project already has a product with the key {key}. Edit that one.", key=product.mortar)
+        raise Refused(message, field="mortar")
+    stored = settled(product.model_dump(mode="json"))
+    row, _created = OwnProduct.objects.update_or_create(
+        project=project,
+        mortar=product.mortar,
+        defaults={"data": stored, "saved_by": engineer, "saved_at": timezone.now()},
+    )
+    summary = say("Saved the product {name}", name=product.name)
+    chain.audit("product-saved", summary, project=project, actor=engineer, subject=row, sha256=_digest(stored))
+    return row
+
+
+@transaction.atomic
+def remove_product(*, product: OwnProduct, engineer: User) -> None:
+    require_role(engineer, product.project, Role.ENGINEER)
+    summary = say("Removed the product {name}", name=str(product))
+    chain.audit("product-removed", summary, project=product.project, actor=engineer, subject=product)
+    product.delete()
+
+
+def design_name(typed: str) -> str:
+    name = " ".join(typed.replace("\0", "").split())
+    if not name:
+        raise Refused(say("Give the design a name."), field="name")
+    if len(name) > LONGEST_NAME:
+        raise Refused(say("A name may have at most {most} characters.", most=LONGEST_NAME), field="name")
+    return name
+
+
+def _calculate(case: Mapping[str, Any], *, catalogue: engine.Catalogue, author: User, note: str) -> Calculation:
+    result = engine.calculate(case, catalogue)
+    installable = engine.METHODS[case["kind"]].installable
+    return Calculation(
+        case=settled(dict(case)),
+        product=settled(engine.product_data(case, catalogue)) if installable or "mortar" in case else None,
+        result=settled(result.as_json(Message.to_json)),
+        ok=result.ok,
+        utilisation=result.utilisation,
+        note=note.strip(),
+        author=author,
+    )
+
+
+def _keep(calculation: Calculation, design: Design, *, number: int) -> Calculation:
+    calculation.design, calculation.number = design, number
+    calculation.save()
+    design.current = calculation
+    design.save(update_fields=["current"])
+    chain.audit(
+        "design-saved",
+        say("Saved version {number} of {design}", number=number, design=design.name),
+        project=design.project,
+        actor=calculation.author,
+        subject=calculation,
+        sha256=_digest(_content(calculation)),
+    )
+    return calculation
+
+
+def _rename(design: Design, name: str, engineer: User) -> None:
+    if name != design.name:
+        summary = say("Renamed the design {old} to {new}", old=design.name, new=name)
+        design.name = name
+        design.save(update_fields=["name"])
+        chain.audit("design-renamed", summary, project=design.project, actor=engineer, subject=design)
+
+
+def _content(calculation: Calculation) -> dict[str, Any]:
+    return {"case": calculation.case, "product": calculation.product, "result": calculation.result}
+
+
+def _digest(content: Mapping[str, Any]) -> str:
+    return hashlib.sha256(canonical(content)).hexdigest()
