@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
+from django.core.exceptions import ImproperlyConfigured
 
 from config.data_folder import default_folder, stored_secret
 
@@ -132,6 +133,19 @@ STATIC_URL = "/static/"
 # Files are served from the packages that ship them, so there is nothing to collect or build.
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = HOLDFAST_DATA / "files"
+
+# With no host, nothing is sent by e-mail, and the pages say so.
+EMAIL_HOST = env.str("EMAIL_HOST", "")
+EMAIL_PORT = int(env.str("EMAIL_PORT", "") or 587)
+EMAIL_HOST_USER = env.str("EMAIL_USER", "")
+EMAIL_HOST_PASSWORD = env.str("EMAIL_PASSWORD", "")
+EMAIL_SECURITY = env.str("EMAIL_SECURITY", "").lower() or ("tls" if EMAIL_PORT == 465 else "starttls")
+if EMAIL_SECURITY not in {"starttls", "tls", "none"}:
+    raise ImproperlyConfigured(f"EMAIL_SECURITY must be starttls, tls or none, not {EMAIL_SECURITY!r}.")
+EMAIL_USE_TLS = EMAIL_SECURITY == "starttls"
+EMAIL_USE_SSL = EMAIL_SECURITY == "tls"
+EMAIL_TIMEOUT = 30
+DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "") or f"Holdfast <holdfast@{urlsplit(HOLDFAST_URL).hostname}>"
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [

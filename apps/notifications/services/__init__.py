@@ -1,0 +1,3 @@
+from apps.notifications.services.notifying import notify
+
+__all__ = ["notify"]
