@@ -29,6 +29,9 @@ class Anchor(models.Model):
     replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="replacement")
     # A revision took it off the sheet.
     withdrawn = models.BooleanField(default=False)
+    # Its pin on the sheet's plan. Both are empty until it is placed.
+    x_px = models.FloatField(null=True)
+    y_px = models.FloatField(null=True)
     # The project's change count when anything about it last changed, so that a phone can ask for what is new.
     change = models.PositiveBigIntegerField(default=0)
 

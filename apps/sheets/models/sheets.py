@@ -1,11 +1,13 @@
 from functools import cached_property
 
+from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
 from apps.designs.models import Calculation
 from apps.engine.site.spec import Spec
 from apps.projects.models import Project, User
+from apps.sheets.models.plans import Plan
 
 
 class Sheet(models.Model):
@@ -21,12 +23,16 @@ class Sheet(models.Model):
     current: "models.ForeignKey[Revision, Revision]" = models.ForeignKey(
         "Revision", models.PROTECT, null=True, related_name="+"
     )
+    plan = models.ForeignKey(Plan, models.PROTECT, null=True, related_name="sheets")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["project", "number"], name="one_sheet_per_number")]
 
     def __str__(self) -> str:
         return f"{self.name} · {self.title}"
+
+    def get_absolute_url(self) -> str:
+        return f"/projects/{self.project.code}/sheets/{self.number}/"
 
     @property
     def name(self) -> str:
@@ -44,6 +50,8 @@ class Revision(models.Model):
     result = models.JSONField()
     spec_data = models.JSONField()
     note = models.TextField(blank=True)
+    # How it differs from the revision before: a `changes.Changes` as JSON. Empty for the first.
+    changes = models.JSONField(default=dict)
     issued_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     issued_at = models.DateTimeField(default=timezone.now)
 
@@ -56,3 +64,16 @@ class Revision(models.Model):
     @cached_property
     def spec(self) -> Spec:
         return Spec.model_validate(self.spec_data)
+
+    @property
+    def typed_code(self) -> str:
+        return f"{self.sheet.code}-{self.number}"
+
+    @property
+    def field_url(self) -> str:
+        """What the QR code holds."""
+        return f"{settings.HOLDFAST_URL}/field/?sheet={self.sheet.code}&rev={self.number}"
+
+    @property
+    def superseded(self) -> bool:
+        return self.pk != self.sheet.current_id

@@ -1,0 +1,89 @@
+"""What a revision changes, and which of the work already done it touches."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
+
+from apps.engine.messages import Message, say, verbatim
+from apps.engine.site.spec import Spec
+from apps.sheets import wording
+from apps.sheets.models import Anchor
+
+
+class Topic(NamedTuple):
+    label: Message
+    # Anchors that have had this step were made to the old value.
+    step: str | None
+    fields: tuple[str, ...]
+    show: Callable[[Spec], Message]
+
+
+TOPICS = {
+    "anchor": Topic(say("Anchor"), "drilled", ("anchor_type", "diameter_mm"), wording.anchor),
+    "mortar": Topic(say("Mortar"), "injected", ("source", "mortar", "mortar_name"), wording.mortar),
+    "drill": Topic(say("Drill"), "drilled", ("drill_mm",), lambda spec: wording.diameter(spec.drill_mm)),
+    "drilling": Topic(say("Drilling method"), "drilled", ("drilling", "drilling_aid"), wording.drilling),
+    "depth": Topic(say("Depth"), "drilled", ("depth_mm",), lambda spec: wording.mm(spec.depth_mm)),
+    "head": Topic(say("Counterbore"), "counterbored", ("head",), wording.counterbore),
+    "tolerance": Topic(
+        say("Tolerance"), "drilled", ("position_tolerance_mm", "angle_tolerance_deg"), wording.tolerance
+    ),
+    "cleaning": Topic(say("Cleaning"), "cleaned", ("cleaning",), wording.cleaning),
+    "volume": Topic(say("Mortar per hole"), "injected", ("volume_ml",), lambda spec: wording.ml(spec.volume_ml)),
+    "mark": Topic(say("Tube mark"), None, ("mark_mm",), lambda spec: wording.mm(spec.mark_mm)),
+    "plug": Topic(say("Piston plug"), "injected", ("piston_plug",), lambda spec: wording.yes_no(spec.piston_plug)),
+    "overhead": Topic(say("Overhead"), "injected", ("overhead",), lambda spec: wording.yes_no(spec.overhead)),
+    "dispensers": Topic(say("Dispenser"), None, ("dispensers",), lambda spec: verbatim(", ".join(spec.dispensers))),
+    "cartridges": Topic(say("Cartridges"), None, ("cartridge_sizes_ml",), wording.cartridge_sizes),
+    "dry": Topic(say("Dry hole only"), "injected", ("dry_only",), lambda spec: wording.yes_no(spec.dry_only)),
+    "temperature": Topic(
+        say("Base temperature"), "injected", ("design_min_temp_c", "design_max_temp_c"), wording.base_temperature
+    ),
+    "cure": Topic(say("Cure table"), "injected", ("cure",), wording.cure_in_brief),
+    "torque": Topic(say("Torque"), "torqued", ("torque_nm",), wording.torque),
+    "test": Topic(say("Test load"), "set", ("test_load_kn", "max_displacement_mm"), wording.test),
+}
+
+
+class Difference(NamedTuple):
+    topic: str
+    label: Message
+    before: Message
+    after: Message
+
+    def sentence(self) -> Message:
+        return say("{what}: {before} → {after}", what=self.label, before=self.before, after=self.after)
+
+
+class Changes(NamedTuple):
+    differences: list[Difference]
+    # Labels.
+    added: list[str]
+    withdrawn: list[str]
+    # The id and label of each anchor that was made to a value that has changed.
+    affected: list[tuple[int, str]]
+
+    def to_json(self) -> dict[str, Any]:
+        differences = [[topic, *(text.to_json() for text in texts)] for topic, *texts in self.differences]
+        return self._asdict() | {"differences": differences}
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Changes":
+        return cls(
+            [Difference(topic, *map(Message.from_json, texts)) for topic, *texts in stored.get("differences", [])],
+            stored.get("added", []),
+            stored.get("withdrawn", []),
+            [(pk, label) for pk, label in stored.get("affected", [])],
+        )
+
+
+def differences_between(before: Spec, after: Spec) -> list[Difference]:
+    return [
+        Difference(name, topic.label, topic.show(before), topic.show(after))
+        for name, topic in TOPICS.items()
+        if any(getattr(before, field) != getattr(after, field) for field in topic.fields)
+    ]
+
+
+def affected_by(differences: Iterable[Difference], anchors: Iterable[Anchor]) -> list[Anchor]:
+    steps = {TOPICS[difference.topic].step for difference in differences if difference.topic in TOPICS}
+    return [anchor for anchor in anchors if anchor.state != "rejected" and steps & set(anchor.facts.get("done", ()))]

@@ -1,0 +1,160 @@
+"""A sheet or a revision worked out in full and not yet stored. A preview shows it, and issuing stores it."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from apps.designs.models import Calculation
+from apps.engine import api as engine
+from apps.engine.messages import Message, Refused, say, verbatim
+from apps.engine.results import Result
+from apps.engine.site.spec import Spec
+from apps.sheets.changes import Changes, Difference, affected_by, differences_between
+from apps.sheets.labels import check_count, check_labels, label_key, successor
+from apps.sheets.layouts import Hole, hole_label, layout_of
+from apps.sheets.models import Anchor, Sheet, State
+
+NAMED_IN_A_REFUSAL = 10
+
+
+class Roster(NamedTuple):
+    """What happens to a sheet's anchors. New ones are given as (ordinal, label)."""
+
+    added: Sequence[tuple[int, str]] = ()
+    withdrawn: Sequence[Anchor] = ()
+    renumbered: Sequence[tuple[Anchor, int]] = ()
+
+
+class Draft(NamedTuple):
+    calculation: Calculation
+    options: dict[str, Any]
+    spec: Spec
+    result: Result
+    roster: Roster
+    changes: Changes | None = None
+
+
+def catalogue_of(calculation: Calculation) -> engine.Catalogue:
+    return engine.frozen_catalogue(calculation.product) if calculation.product else engine.BUILT_IN
+
+
+def calculation_name(calculation: Calculation) -> Message:
+    return say("{design}, version {number}", design=calculation.design.name, number=calculation.number)
+
+
+def why_not_issuable(calculation: Calculation) -> Message | None:
+    if not engine.METHODS[calculation.case["kind"]].installable:
+        return say("This kind of calculation describes no hole, so it cannot become a sheet.")
+    if not calculation.ok:
+        return say("The calculation fails a check, so it cannot be issued. Mend the design first.")
+    if calculation.design.project.second_check and calculation.checked_by_id is None:
+        return say("In this project a second engineer must check the calculation before it is issued.")
+    return None
+
+
+def freeze(calculation: Calculation, options: Mapping[str, Any]) -> engine.Specified:
+    if cause := why_not_issuable(calculation):
+        raise Refused(cause, field="calculation")
+    specified = engine.specify(calculation.case, options, catalogue_of(calculation))
+    if failed := [check.detail for check in specified.result.checks if check.ok is False]:
+        raise Refused(say("The design fails with what this sheet asks: {checks}", checks=failed), field="options")
+    return specified
+
+
+def draft_sheet(calculation: Calculation, labels: Sequence[str], options: Mapping[str, Any]) -> Draft:
+    spec, result = freeze(calculation, options)
+    if layout := layout_of(calculation):
+        labels = labels or [hole_label(hole) for hole in layout]
+        if len(labels) != len(layout):
+            cause = say(
+                "The layout has {holes} anchors, and {count} labels were given. A sheet covers one column.",
+                holes=len(layout),
+                count=len(labels),
+            )
+            raise Refused(cause, field="labels")
+    check_count(len(labels))
+    return Draft(calculation, dict(options), spec, result, Roster(list(enumerate(check_labels(labels)))))
+
+
+def draft_revision(
+    sheet: Sheet,
+    *,
+    calculation: Calculation | None = None,
+    options: Mapping[str, Any] | None = None,
+    add: Sequence[str] = (),
+    withdraw: Sequence[int] = (),
+) -> Draft:
+    """The calculation and the options stay as they are unless they are given. `withdraw` holds anchors' ids."""
+    current = sheet.current
+    calculation = calculation or current.calculation
+    options = dict(current.options if options is None else options)
+    if calculation.design.project_id != sheet.project_id:
+        raise Refused(say("That calculation belongs to another project."), field="calculation")
+    spec, result = freeze(calculation, options)
+    if spec.anchor_type != current.spec.anchor_type:
+        raise Refused(say("A revision cannot change the type of anchor. Issue a new sheet."), field="calculation")
+
+    anchors = list(sheet.anchors.order_by("ordinal", "id"))
+    if layout := layout_of(calculation):
+        if add or withdraw:
+            cause = say("A punching sheet has exactly the anchors of its layout. Change the design instead.")
+            raise Refused(cause, field="labels" if add else "withdraw")
+        roster = _follow_layout(anchors, layout_of(current.calculation), layout)
+    else:
+        roster = _follow_request(anchors, add, withdraw)
+
+    differences = differences_between(current.spec, spec)
+    if calculation != current.calculation:
+        before, after = calculation_name(current.calculation), calculation_name(calculation)
+        differences.append(Difference("calculation", say("Calculation"), before, after))
+    changes = Changes(
+        differences,
+        added=[label for _, label in roster.added],
+        withdrawn=[anchor.label for anchor in roster.withdrawn],
+        affected=[(anchor.pk, anchor.label) for anchor in affected_by(differences, anchors)],
+    )
+    return Draft(calculation, options, spec, result, roster, changes)
+
+
+def some_of(labels: Sequence[str]) -> Message:
+    named = ", ".join(labels[:NAMED_IN_A_REFUSAL])
+    rest = len(labels) - NAMED_IN_A_REFUSAL
+    return say("{labels} and {rest} more", labels=named, rest=rest) if rest > 0 else verbatim(named)
+
+
+def _follow_request(anchors: list[Anchor], add: Sequence[str], withdraw: Sequence[int]) -> Roster:
+    standing = {anchor.pk: anchor for anchor in anchors if not anchor.withdrawn}
+    if unknown := [str(pk) for pk in withdraw if pk not in standing]:
+        raise Refused(say("These anchors are not on the sheet: {labels}.", labels=some_of(unknown)), field="withdraw")
+    withdrawn = [standing[pk] for pk in dict.fromkeys(withdraw)]
+    if worked := [anchor.label for anchor in withdrawn if anchor.state != State.PLANNED]:
+        cause = say("Work is recorded on {labels}, so they cannot be withdrawn.", labels=some_of(worked))
+        raise Refused(cause, field="withdraw")
+    if add:
+        check_count(len(standing) - len(withdrawn) + len(add))
+    labels = check_labels(add, existing=[anchor.label for anchor in anchors])
+    return Roster(list(enumerate(labels, start=anchors[-1].ordinal + 1)), withdrawn)
+
+
+def _follow_layout(anchors: list[Anchor], before: list[Hole], after: list[Hole]) -> Roster:
+    """An anchor stays if the new layout has a hole in its place, whatever index that hole now has."""
+
+    def place(hole: Hole) -> tuple[int, int]:
+        return round(hole.x_mm), round(hole.y_mm)
+
+    indices = {place(hole): hole.index for hole in after}
+    fates = [(anchor, indices.get(place(before[anchor.ordinal]))) for anchor in anchors if not anchor.withdrawn]
+    withdrawn = [anchor for anchor, index in fates if index is None]
+    if worked := [anchor.label for anchor in withdrawn if anchor.state not in (State.PLANNED, State.REJECTED)]:
+        cause = say(
+            "Work is recorded on {labels}, and the new layout has no anchor there. Keep those places in the design.",
+            labels=some_of(worked),
+        )
+        raise Refused(cause, field="calculation")
+    kept = {index for _, index in fates}
+    taken = {label_key(anchor.label) for anchor in anchors}
+    added = [
+        (hole.index, successor(label, taken) if label_key(label := hole_label(hole)) in taken else label)
+        for hole in after
+        if hole.index not in kept
+    ]
+    return Roster(added, withdrawn, [(anchor, index) for anchor, index in fates if index is not None])

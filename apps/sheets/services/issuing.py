@@ -1,0 +1,221 @@
+"""Issuing and revising sheets."""
+
+import hashlib
+import secrets
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+
+from apps.common.hashing import canonical, settled
+from apps.designs.models import Calculation
+from apps.engine.messages import Message, Refused, say
+from apps.notifications.services import notify
+from apps.projects import chain
+from apps.projects.access import people_with, require_role
+from apps.projects.models import Role, User
+from apps.sheets.changes import Changes
+from apps.sheets.drafts import Draft, draft_revision, draft_sheet, some_of
+from apps.sheets.labels import label_key, successor, tidy
+from apps.sheets.models import Anchor, Revision, Sheet, State
+from apps.sheets.signals import sheet_changed
+
+# Without 0 O Q D, 1 I L J, 2 Z, 5 S, 6 G, 8 B and U V, which a smudged print confuses.
+CODE_ALPHABET = "ACEFHKMNPRTWXY3479"
+CODE_LENGTH = 5
+MAX_TITLE_LENGTH = 200
+
+
+@transaction.atomic
+def issue_sheet(
+    *,
+    calculation: Calculation,
+    engineer: User,
+    title: str,
+    labels: Sequence[str] = (),
+    options: Mapping[str, Any] | None = None,
+    location: str = "",
+    issued_at: datetime | None = None,
+) -> Sheet:
+    """A punching sheet needs no labels: its anchors are named by ray and row."""
+    project = calculation.design.project
+    require_role(engineer, project, Role.ENGINEER)
+    title, location = _line(title, "title"), _line(location, "location")
+    if not title:
+        raise Refused(say("Give the sheet a title."), field="title")
+    draft = draft_sheet(calculation, labels, options or {})
+    chain.lock(project)
+    number = (project.sheets.aggregate(last=Max("number"))["last"] or 0) + 1
+    sheet = Sheet.objects.create(project=project, number=number, code=_new_code(), title=title, location=location)
+    _store(sheet, draft, engineer=engineer, number=1, note="", issued_at=issued_at)
+    summary = say("Sheet {sheet} was issued: {title}", sheet=sheet.name, title=title)
+    body = say(
+        "Anchors: {count}. Drill Ø{drill} mm, {depth} mm deep, with {mortar}.",
+        count=len(draft.roster.added),
+        drill=draft.spec.drill_mm,
+        depth=draft.spec.depth_mm,
+        mortar=draft.spec.mortar_name,
+    )
+    _announce(sheet, draft, "sheet-issued", summary, body)
+    return sheet
+
+
+@transaction.atomic
+def revise_sheet(
+    *,
+    sheet: Sheet,
+    engineer: User,
+    reason: str,
+    calculation: Calculation | None = None,
+    options: Mapping[str, Any] | None = None,
+    add: Sequence[str] = (),
+    withdraw: Sequence[int] = (),
+    follows: int | None = None,
+    issued_at: datetime | None = None,
+) -> Revision:
+    """What is not given stays as it is. `follows` is the number of the revision that the engineer was looking at."""
+    require_role(engineer, sheet.project, Role.ENGINEER)
+    if not (reason := reason.strip()):
+        raise Refused(say("Give the reason for the revision. The crew will read it."), field="reason")
+    chain.lock(sheet.project)
+    sheet.refresh_from_db(fields=["current", "plan"])
+    if follows is not None and follows != sheet.current.number:
+        cause = say("Revision {number} was issued meanwhile. Read it before revising.", number=sheet.current.number)
+        raise Refused(cause, field="follows")
+    draft = draft_revision(sheet, calculation=calculation, options=options, add=add, withdraw=withdraw)
+    if not draft.changes or not any(draft.changes):
+        raise Refused(say("Nothing differs from the current revision."))
+    number = sheet.current.number + 1
+    _store(sheet, draft, engineer=engineer, number=number, note=reason, issued_at=issued_at)
+    summary = say("Sheet {sheet} has a new revision, {number}", sheet=sheet.name, number=number)
+    _announce(sheet, draft, "sheet-revised", summary, _news(reason, draft.changes))
+    return sheet.current
+
+
+@transaction.atomic
+def add_replacement(*, anchor: Anchor, engineer: User) -> Anchor:
+    """A new anchor in the place of one that is given up. Asking twice gives the same one."""
+    project, sheet = anchor.project, anchor.sheet
+    require_role(engineer, project, Role.ENGINEER)
+    chain.lock(project)
+    if known := Anchor.objects.filter(replaces=anchor).first():
+        return known
+    anchor.refresh_from_db(fields=["ordinal", "withdrawn", "x_px", "y_px"])
+    if anchor.withdrawn:
+        raise Refused(say("{label} was withdrawn from its sheet, so nothing replaces it.", label=anchor.label))
+    stem = anchor.label.rpartition("/")[0] if anchor.replaces_id else anchor.label
+    replacement = Anchor.objects.create(
+        project=project,
+        sheet=sheet,
+        label=successor(stem, {label_key(label) for label in sheet.anchors.values_list("label", flat=True)}),
+        ordinal=anchor.ordinal,
+        replaces=anchor,
+        x_px=anchor.x_px,
+        y_px=anchor.y_px,
+        change=chain.next_change(project),
+    )
+    summary = say("{new} replaces {old} on sheet {sheet}", new=replacement.label, old=anchor.label, sheet=sheet.name)
+    chain.audit("anchor-replaced", summary, project=project, actor=engineer, subject=replacement, replaces=anchor.pk)
+    sheet.refresh_from_db(fields=["current"])
+    sheet_changed.send(Sheet, sheet=sheet)
+    replacement.refresh_from_db()
+    return replacement
+
+
+def revision_digest(revision: Revision) -> str:
+    """Ties what a revision froze to the project's hash chain."""
+    calculation = revision.calculation
+    frozen = {
+        "case": calculation.case,
+        "product": calculation.product,
+        "options": revision.options,
+        "result": revision.result,
+        "spec": revision.spec_data,
+    }
+    return hashlib.sha256(canonical(settled(frozen))).hexdigest()
+
+
+def _line(text: str, field: str) -> str:
+    if len(text := tidy(text)) > MAX_TITLE_LENGTH:
+        raise Refused(say("Use at most {most} characters.", most=MAX_TITLE_LENGTH), field=field)
+    return text
+
+
+def _new_code() -> str:
+    while True:
+        code = "".join(secrets.choice(CODE_ALPHABET) for _ in range(CODE_LENGTH))
+        if not Sheet.objects.filter(code=code).exists():
+            return code
+
+
+def _store(sheet: Sheet, draft: Draft, *, engineer: User, number: int, note: str, issued_at: datetime | None) -> None:
+    sheet.current = Revision.objects.create(
+        sheet=sheet,
+        number=number,
+        calculation=draft.calculation,
+        options=draft.options,
+        result=draft.result.as_json(Message.to_json),
+        spec_data=draft.spec.model_dump(mode="json"),
+        changes=draft.changes.to_json() if draft.changes else {},
+        note=note,
+        issued_by=engineer,
+        issued_at=issued_at or timezone.now(),
+    )
+    sheet.save(update_fields=["current"])
+    change = chain.next_change(sheet.project)
+    Anchor.objects.bulk_create(
+        Anchor(project=sheet.project, sheet=sheet, label=label, ordinal=ordinal, change=change)
+        for ordinal, label in draft.roster.added
+    )
+    withdrawn = sheet.anchors.filter(pk__in=[anchor.pk for anchor in draft.roster.withdrawn])
+    withdrawn.update(withdrawn=True, change=change)
+    withdrawn.filter(state=State.PLANNED).update(state=State.WITHDRAWN)
+    moved = [Anchor(pk=anchor.pk, ordinal=ordinal, change=change) for anchor, ordinal in draft.roster.renumbered]
+    Anchor.objects.bulk_update(moved, ["ordinal", "change"])
+
+
+def _announce(sheet: Sheet, draft: Draft, kind: str, summary: Message, body: Message) -> None:
+    project, revision = sheet.project, sheet.current
+    chain.audit(
+        kind,
+        summary,
+        project=project,
+        actor=revision.issued_by,
+        subject=revision,
+        sheet=sheet.number,
+        revision=revision.number,
+        calculation=revision.calculation_id,
+        spec_sha256=hashlib.sha256(canonical(settled(revision.spec_data))).hexdigest(),
+        sha256=revision_digest(revision),
+        added=[label for _, label in draft.roster.added],
+        withdrawn=[anchor.label for anchor in draft.roster.withdrawn],
+        reason=revision.note,
+    )
+    sheet_changed.send(Sheet, sheet=sheet)
+    notify(
+        recipients=people_with(project, Role.INSTALLER, Role.SUPERVISOR, Role.TESTER),
+        project=project,
+        kind=kind,
+        title=summary,
+        body=body,
+        path=sheet.get_absolute_url(),
+        subjects=[pk for pk, _ in draft.changes.affected] if draft.changes else (),
+    )
+
+
+def _news(reason: str, changes: Changes) -> Message:
+    parts = [difference.sentence() for difference in changes.differences]
+    if changes.added:
+        parts.append(say("Added: {labels}", labels=some_of(changes.added)))
+    if changes.withdrawn:
+        parts.append(say("Withdrawn: {labels}", labels=some_of(changes.withdrawn)))
+    if changes.affected:
+        labels = some_of([label for _, label in changes.affected])
+        parts.append(say("Already made to the old sheet: {labels}", labels=labels))
+    lines = parts.pop()
+    for part in reversed(parts):
+        lines = Message("{line}\n{rest}", {"line": part, "rest": lines})
+    return say("Reason: {reason}\n{changes}\nTake down printed copies of the old sheet.", reason=reason, changes=lines)

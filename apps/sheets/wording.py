@@ -1,0 +1,112 @@
+"""A spec's figures in words, the same on the page, on paper and in a list of changes."""
+
+from apps.engine.messages import Message, say, verbatim
+from apps.engine.site.spec import Spec
+
+NOTHING = verbatim("–")
+DRILLING = {
+    "hammer": say("Hammer drill"),
+    "pneumatic": say("Compressed-air drill"),
+    "diamond-dry": say("Diamond core, dry"),
+    "diamond-wet": say("Diamond core, wet"),
+}
+
+
+def mm(value: float) -> Message:
+    return say("{value:.0f} mm", value=value)
+
+
+def ml(value: float) -> Message:
+    return say("{value:.0f} ml", value=value)
+
+
+def kn(value: float) -> Message:
+    return say("{value:.1f} kN", value=value)
+
+
+def diameter(value_mm: float) -> Message:
+    return say("Ø{value} mm", value=value_mm)
+
+
+def yes_no(answer: bool) -> Message:
+    return say("Yes") if answer else say("No")
+
+
+def minutes(total: float) -> Message:
+    hours, rest = divmod(total, 60)
+    if hours and rest:
+        return say("{hours} h {minutes} min", hours=hours, minutes=rest)
+    return say("{hours} h", hours=hours) if hours else say("{minutes} min", minutes=rest)
+
+
+def anchor(spec: Spec) -> Message:
+    return verbatim(f"HZA-P {spec.head.size}") if spec.head else say("Bar Ø{diameter}", diameter=spec.diameter_mm)
+
+
+def mortar(spec: Spec) -> Message:
+    return verbatim(f"{spec.mortar_name} ({spec.source_title})")
+
+
+def drilling(spec: Spec) -> Message:
+    method = DRILLING[spec.drilling]
+    return say("{method}, with a drilling aid", method=method) if spec.drilling_aid else method
+
+
+def counterbore(spec: Spec) -> Message:
+    if not spec.head:
+        return NOTHING
+    return say("Ø{width} mm, {depth} mm deep", width=spec.head.counterbore_mm, depth=spec.head.recess_mm)
+
+
+def tolerance(spec: Spec) -> Message:
+    return say("±{position} mm, ±{angle}°", position=spec.position_tolerance_mm, angle=spec.angle_tolerance_deg)
+
+
+def cleaning(spec: Spec) -> Message:
+    rule = spec.cleaning
+    air = say("{bar} bar or a hand pump", bar=rule.min_pressure_bar)
+    return say(
+        "Blow {before}×, brush {brushes}×, blow {after}×; {air}; at most {fresh} before injecting",
+        before=rule.blows_before,
+        brushes=rule.brushes,
+        after=rule.blows_after,
+        air=air if rule.hand_pump_allowed else say("{bar} bar", bar=rule.min_pressure_bar),
+        fresh=minutes(rule.fresh_min),
+    )
+
+
+def cartridge_sizes(spec: Spec) -> Message:
+    return say("{sizes} ml", sizes=list(spec.cartridge_sizes_ml)) if spec.cartridge_sizes_ml else NOTHING
+
+
+def temperatures(from_c: float, to_c: float) -> Message:
+    return say("{temp} °C", temp=from_c) if from_c == to_c else say("{low} to {high} °C", low=from_c, high=to_c)
+
+
+def injection_range_c(spec: Spec) -> tuple[float, float]:
+    """The cure table's range, narrowed to what the design counted on."""
+    low, high = spec.cure.coldest_c, spec.cure.warmest_c
+    return (
+        low if spec.design_min_temp_c is None else max(low, spec.design_min_temp_c),
+        high if spec.design_max_temp_c is None else min(high, spec.design_max_temp_c),
+    )
+
+
+def base_temperature(spec: Spec) -> Message:
+    return temperatures(*injection_range_c(spec))
+
+
+def cure_in_brief(spec: Spec) -> Message:
+    bands = [
+        say("{temp} °C: {gel} / {cure}", temp=band.from_c, gel=minutes(band.gel_min), cure=minutes(band.cure_min))
+        for band in spec.cure.bands
+    ]
+    return say("{bands}; wet × {factor}", bands=bands, factor=spec.cure.wet_factor)
+
+
+def torque(spec: Spec) -> Message:
+    return NOTHING if spec.torque_nm is None else say("{value} Nm", value=spec.torque_nm)
+
+
+def test(spec: Spec) -> Message:
+    return say("{load}, moving at most {limit} mm", load=kn(spec.test_load_kn), limit=spec.max_displacement_mm)
