@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from apps.designs.models import Calculation
+from apps.designs.selectors import issue_blocker
 from apps.engine import api as engine
 from apps.engine.messages import Message, Refused, say, verbatim
 from apps.engine.results import Result
@@ -33,28 +34,15 @@ class Draft(NamedTuple):
     changes: Changes | None = None
 
 
-def catalogue_of(calculation: Calculation) -> engine.Catalogue:
-    return engine.frozen_catalogue(calculation.product) if calculation.product else engine.BUILT_IN
-
-
 def calculation_name(calculation: Calculation) -> Message:
     return say("{design}, version {number}", design=calculation.design.name, number=calculation.number)
 
 
-def why_not_issuable(calculation: Calculation) -> Message | None:
-    if not engine.METHODS[calculation.case["kind"]].installable:
-        return say("This kind of calculation describes no hole, so it cannot become a sheet.")
-    if not calculation.ok:
-        return say("The calculation fails a check, so it cannot be issued. Mend the design first.")
-    if calculation.design.project.second_check and calculation.checked_by_id is None:
-        return say("In this project a second engineer must check the calculation before it is issued.")
-    return None
-
-
-def freeze(calculation: Calculation, options: Mapping[str, Any]) -> engine.Specified:
-    if cause := why_not_issuable(calculation):
+def freeze(calculation: Calculation, options: Mapping[str, Any], *, issued: bool = False) -> engine.Specified:
+    """A calculation that is already `issued` on this sheet may stay on it, though its design has moved on."""
+    if not issued and (cause := issue_blocker(calculation)):
         raise Refused(cause, field="calculation")
-    specified = engine.specify(calculation.case, options, catalogue_of(calculation))
+    specified = engine.specify(calculation.case, options, calculation.catalogue)
     if failed := [check.detail for check in specified.result.checks if check.ok is False]:
         raise Refused(say("The design fails with what this sheet asks: {checks}", checks=failed), field="options")
     return specified
@@ -89,7 +77,7 @@ def draft_revision(
     options = dict(current.options if options is None else options)
     if calculation.design.project_id != sheet.project_id:
         raise Refused(say("That calculation belongs to another project."), field="calculation")
-    spec, result = freeze(calculation, options)
+    spec, result = freeze(calculation, options, issued=calculation == current.calculation)
     if spec.anchor_type != current.spec.anchor_type:
         raise Refused(say("A revision cannot change the type of anchor. Issue a new sheet."), field="calculation")
 
