@@ -35,9 +35,7 @@ def check_label(label: str, taken: set[str]) -> str:
     if not label:
         raise Refused(say("A label is empty."), field="labels")
     if len(label) > MAX_LABEL_LENGTH:
-        cause = say(
-            "The label “{label}…” is longer than {most} characters.", label=label[:20], most=MAX_LABEL_LENGTH
-        )
+        cause = say("The label “{label}…” is longer than {most} characters.", label=label[:20], most=MAX_LABEL_LENGTH)
         raise Refused(cause, field="labels")
     if label_key(label) in taken:
         raise Refused(say("The label “{label}” is used twice on this sheet.", label=label), field="labels")
