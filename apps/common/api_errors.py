@@ -1,9 +1,12 @@
 from typing import Any
 
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
 from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
+from apps.common.error_pages import too_large_cause
 from apps.common.language import tell
 from apps.engine.messages import Refused
 
@@ -17,6 +20,8 @@ def answer_error(error: Exception, context: dict[str, Any]) -> Response | None:
         fields = _flatten(error.detail, "")
         detail = " ".join(f"{name}: {' '.join(causes)}".lstrip(": ") for name, causes in fields.items())
         return Response({"detail": detail, "fields": fields}, status=400)
+    if isinstance(error, RequestDataTooBig):
+        return Response({"detail": too_large_cause(settings.DATA_UPLOAD_MAX_MEMORY_SIZE)}, status=413)
     return exception_handler(error, context)
 
 
