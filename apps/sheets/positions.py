@@ -66,7 +66,7 @@ def positions_of(sheet: Sheet, anchors: Iterable[Anchor] | None = None) -> Posit
 
 
 def _in_rows(anchors: Sequence[Anchor]) -> Positions:
-    """In the order of the labels, like text. A withdrawn anchor leaves a gap, so that the others stay where they were."""
+    """In reading order. A withdrawn anchor leaves a gap, so that its neighbours stay where they were."""
     places = anchors[-1].ordinal + 1 if anchors else 1
     per_row = min(places, LONGEST_ROW, SHORTEST_ROW * math.ceil(math.sqrt(places) / SHORTEST_ROW))
     pins = [
