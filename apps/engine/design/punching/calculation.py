@@ -15,7 +15,7 @@ from apps.engine.results import Result
 from apps.engine.working import Working
 
 PRELOAD_LIMIT = 0.6
-# An anchor that falls short of this share of the drill height still carries its share, but holds no place in the layout.
+# An anchor drilled to less than this part of the height still carries load, but holds no place in the layout.
 STANDING_SHARE = 0.9
 
 INNER = say("Punching at the column, contour u1")

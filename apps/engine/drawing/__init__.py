@@ -1,0 +1,77 @@
+"""Scaled, dimensioned drawings of a case, as standalone SVG."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from apps.engine.api import calculate
+from apps.engine.catalogue import BUILT_IN, Catalogue
+from apps.engine.design.punching.case import PunchingCase
+from apps.engine.drawing.bars import Bar, Lap, draw_bar
+from apps.engine.drawing.canvas import Canvas
+from apps.engine.drawing.frame_node import Node, draw_node
+from apps.engine.drawing.punching import draw_punching
+from apps.engine.messages import Message, say
+from apps.engine.registry import METHODS
+from apps.engine.validation import validate
+
+LAPS = ("lap", "env-lap", "splitting-lap")
+BARS = ("anchorage", "env-anchorage", "splitting", "bar-row", *LAPS)
+
+
+def draw(
+    case: Mapping[str, Any],
+    catalogue: Catalogue = BUILT_IN,
+    *,
+    depth_mm: float | None = None,
+    show: Callable[[Message], str] = str,
+) -> str | None:
+    """None where a case has nothing to draw. `depth_mm` replaces the calculated depth with a sheet's own."""
+    kind = case.get("kind")
+    if kind not in (*BARS, "frame-node", "punching"):
+        return None
+    values = calculate(case, catalogue).values
+    read = validate(METHODS[kind].case, {name: value for name, value in case.items() if value is not None})
+    canvas = Canvas(show)
+    if isinstance(read, PunchingCase):
+        draw_punching(canvas, read, values.get("fsw_kn", 0), depth_mm)
+        return canvas.svg(say("Plan and section of the slab at the column"))
+
+    given = dict(read)
+    depth_mm = depth_mm or values.get("drill_depth_mm")
+    if not depth_mm:
+        return None
+    bar = _bar(given, catalogue, depth_mm)
+    if kind == "frame-node":
+        z0_mm = min(depth_mm - given["cs_mm"] - values["lb1_mm"] / 2, given["z_mm"])
+        sizes = given["z1_mm"], given["z_mm"], max(z0_mm, 0), given["cs_mm"], values["lb1_mm"], given["thickness_mm"]
+        draw_node(canvas, Node(bar, *sizes))
+        return canvas.svg(say("Section of a frame node with bars bonded {depth:.0f} mm deep", depth=depth_mm))
+    draw_bar(canvas, bar)
+    return canvas.svg(
+        say("Section of a Ø{diameter} bar bonded {depth:.0f} mm deep", diameter=bar.diameter_mm, depth=depth_mm)
+    )
+
+
+def _bar(given: Mapping[str, Any], catalogue: Catalogue, depth_mm: float) -> Bar:
+    diameter_mm = given.get("diameter_mm") or 0
+    product = catalogue.product(given["source"], given["mortar"]) if given.get("mortar") else None
+    drill = product.drill_for(diameter_mm) if product else None
+
+    def clear_mm(to_axis: str, clear: str) -> float | None:
+        return given[to_axis] - diameter_mm / 2 if given.get(to_axis) else given.get(clear)
+
+    lap = None
+    if given["kind"] in LAPS:
+        existing_cover_mm = clear_mm("existing_edge_mm", "existing_cover_mm")
+        lap = Lap(given.get("end_cover_mm") or 0, given.get("clear_gap_mm") or 0, existing_cover_mm)
+    return Bar(
+        mortar=product.name if product else "",
+        diameter_mm=diameter_mm,
+        drill_mm=drill.drill_mm if drill else None,
+        depth_mm=depth_mm,
+        cover_mm=clear_mm("edge_mm", "cover_mm"),
+        side_cover_mm=given.get("side_cover_mm"),
+        spacing_mm=given.get("spacing_mm"),
+        lap=lap,
+        to_axis=bool(given.get("edge_mm")),
+    )
