@@ -1,94 +1,103 @@
 """The engine as the rest of the service sees it. Bad input raises `Refused`."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
+from apps.engine import comparing, rechecking, specifying
 from apps.engine.catalogue import BUILT_IN, SOURCES, Catalogue, Product
-from apps.engine.messages import Message, Refused
+from apps.engine.catalogue.own import read_product
+from apps.engine.comparing import Comparison
+from apps.engine.describing import Input, describe_case
+from apps.engine.messages import Message, Refused, say
 from apps.engine.methods import Value
-from apps.engine.registry import METHODS
+from apps.engine.rechecking import AsBuilt
+from apps.engine.registry import METHODS, method_of, read_case
 from apps.engine.results import Result
+from apps.engine.sheet_options import SheetOptions
 from apps.engine.site.spec import Spec
+from apps.engine.specifying import Specified
+from apps.engine.validation import validate
 
-__all__ = ["BUILT_IN", "METHODS", "SOURCES", "Catalogue", "Product", "Refused"]
+__all__ = [
+    "ASSUMPTIONS",
+    "BUILT_IN",
+    "METHODS",
+    "SOURCES",
+    "AsBuilt",
+    "Catalogue",
+    "Comparison",
+    "Input",
+    "Product",
+    "Refused",
+    "SheetOptions",
+    "Specified",
+    "Value",
+    "as_built",
+    "assumptions",
+    "calculate",
+    "compare",
+    "describe",
+    "describe_options",
+    "describe_values",
+    "example",
+    "frozen_catalogue",
+    "product_data",
+    "read_product",
+    "specify",
+]
 
-ASSUMPTIONS: tuple[Message, ...] = ()
-
-
-class Input(NamedTuple):
-    name: str
-    # "number", "integer", "boolean", "choice", "text", "integers" (a list) or "rows" (a list of objects: `columns`).
-    type: str
-    label: Message
-    group: Message
-    unit: str = ""
-    help: Message | None = None
-    required: bool = False
-    default: Any = None
-    minimum: float | None = None
-    maximum: float | None = None
-    # (value, label) pairs. A value keeps its own type, so a diameter is a number.
-    choices: tuple[tuple[Any, Message], ...] = ()
-    advanced: bool = False
-    columns: tuple["Input", ...] = ()
-
-
-class Specified(NamedTuple):
-    spec: Spec
-    result: Result
-
-
-class Comparison(NamedTuple):
-    """One product's line. Where it does not apply, `reason` says why and the figures are None."""
-
-    source: str
-    mortar: str
-    name: str
-    ok: bool
-    reason: Message | None = None
-    depth_mm: float | None = None
-    drill_mm: float | None = None
-    volume_ml: float | None = None
-    gel_min: float | None = None
-    cure_min: float | None = None
-    case: Mapping[str, Any] | None = None
-    result: Result | None = None
-
-
-class AsBuilt(NamedTuple):
-    adequate: bool | None
-    summary: Message
-    result: Result | None
+ASSUMPTIONS = (
+    say("There is no seismic design."),
+    say("The concrete is of normal weight and at least 100 mm thick, with cracks of 0.3 mm at most."),
+    say("The bars are straight and ribbed, and carry axial force only."),
+    say("The face of the joint is roughened."),
+    say("Laps lie away from peak moments, and have transverse steel."),
+    say("Unless the design says otherwise, the mortar serves at −40 to +50 °C, and briefly at +80 °C."),
+    say("The engineer follows the force into the existing member."),
+)
+COMMON_VALUES = {"dispensers": Value(say("Dispensers that reach the depth"))}
 
 
 def calculate(case: Mapping[str, Any], catalogue: Catalogue = BUILT_IN) -> Result:
-    raise NotImplementedError
+    method, inputs = read_case(case)
+    return method.calculate(inputs, catalogue)
 
 
 def example(kind: str) -> dict[str, Any]:
-    return dict(METHODS[kind].example)
+    """A case that passes, to start from."""
+    return {"kind": kind, **method_of(kind).example}
+
+
+def assumptions(kind: str) -> tuple[Message, ...]:
+    return method_of(kind).assumptions or ASSUMPTIONS
 
 
 def describe(case: Mapping[str, Any], catalogue: Catalogue = BUILT_IN) -> list[Input]:
-    raise NotImplementedError
+    """The inputs that apply, given those so far. Only the kind has to be valid."""
+    return describe_case(method_of(case.get("kind")), case, catalogue)
 
 
 def describe_values(kind: str) -> dict[str, Value]:
-    raise NotImplementedError
+    """Every value that a result of this kind may have, the headline values first."""
+    own = method_of(kind).values
+    values = {**own, **{name: value for name, value in COMMON_VALUES.items() if name not in own}}
+    return dict(sorted(values.items(), key=lambda item: not item[1].headline))
 
 
 def describe_options(case: Mapping[str, Any], catalogue: Catalogue = BUILT_IN) -> list[Input]:
-    raise NotImplementedError
+    """The sheet options that apply to a design. Those that the engineer must state are required."""
+    return specifying.describe_options(case, catalogue)
 
 
 def specify(case: Mapping[str, Any], options: Mapping[str, Any], catalogue: Catalogue = BUILT_IN) -> Specified:
-    raise NotImplementedError
+    """What a sheet asks of each anchor, with every check repeated at the sheet's depth."""
+    return specifying.specify(case, options, catalogue)
 
 
 def compare(
     case: Mapping[str, Any], catalogue: Catalogue = BUILT_IN, *, temp_c: float, wet: bool = False
 ) -> list[Comparison]:
-    raise NotImplementedError
+    return comparing.compare(case, catalogue, temp_c=temp_c, wet=wet)
 
 
 def as_built(
@@ -100,18 +109,23 @@ def as_built(
     drilling: str | None = None,
     temp_c: float | None = None,
     wet: bool | None = None,
-    installed: Sequence[int] | None = None,
+    installed: Sequence[int] | Mapping[int, float] | None = None,
 ) -> AsBuilt:
-    raise NotImplementedError
-
-
-def read_product(data: Mapping[str, Any]) -> Product:
-    raise NotImplementedError
+    """The design with what was built; None means as specified. It never raises `Refused`."""
+    found = {"depth_mm": depth_mm, "drilling": drilling, "temp_c": temp_c, "wet": wet, "installed": installed}
+    return rechecking.as_built(case, spec, catalogue, found)
 
 
 def product_data(case: Mapping[str, Any], catalogue: Catalogue = BUILT_IN) -> dict[str, Any]:
-    raise NotImplementedError
+    """The design's product as JSON, to freeze in a sheet. Of the fire tables it keeps the design's class."""
+    method, inputs = specifying.read_installable(case)
+    assert method.hole
+    data = method.hole(inputs, method.calculate(inputs, catalogue), catalogue).product.model_dump(mode="json")
+    for table in ("fire_parallel", "fire_perpendicular"):
+        data[table] = [row for row in data[table] if row["fire_minutes"] == getattr(inputs, "fire_minutes", None)]
+    return data
 
 
 def frozen_catalogue(data: Mapping[str, Any]) -> Catalogue:
-    raise NotImplementedError
+    """A catalogue of the one product that `product_data` gave."""
+    return Catalogue([validate(Product, data)])

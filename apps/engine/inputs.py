@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cache
+from typing import Any, TypeVar, get_args
 
-from pydantic import field_validator
+from apps.engine.messages import Message, Refused, say
+from apps.engine.validation import Strict, validate
 
-from apps.engine.messages import Message, say
-from apps.engine.validation import Strict
+Model = TypeVar("Model", bound="Inputs")
 
 
 @dataclass(frozen=True)
@@ -32,20 +33,28 @@ FIRE = say("Fire")
 SERVICE = say("Service conditions")
 
 
-class Case(Strict):
+class Inputs(Strict):
+    """What a person types. Read it with `read_inputs`."""
+
+
+class Case(Inputs):
     """The inputs of one calculation."""
 
     kind: str
 
-    @field_validator("*", mode="before")
-    @classmethod
-    def _a_boolean_is_no_number(cls, value: Any, info: Any) -> Any:
-        if value.__class__ is bool and "bool" not in str(cls.model_fields[info.field_name].annotation):
-            raise ValueError(say("must not be true or false"))
-        return value
 
-    @classmethod
-    def asks(cls) -> dict[str, Ask]:
-        return {
-            name: note for name, info in cls.model_fields.items() for note in info.metadata if isinstance(note, Ask)
-        }
+def read_inputs(model: type[Model], data: Mapping[str, Any]) -> Model:
+    """An input that is None or empty counts as not given."""
+    for name, value in data.items():
+        # pydantic would take True for 1 mm.
+        if value.__class__ is bool and name in _not_boolean(model):
+            raise Refused(say("{field}: must not be true or false", field=name), field=name)
+        if value is None or value == "":
+            return read_inputs(model, {key: given for key, given in data.items() if given is not None and given != ""})
+    return validate(model, data)
+
+
+@cache
+def _not_boolean(model: type[Inputs]) -> set[str]:
+    fields = model.model_fields.items()
+    return {name for name, info in fields if bool not in (info.annotation, *get_args(info.annotation))}

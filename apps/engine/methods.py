@@ -56,8 +56,8 @@ class Built(NamedTuple):
     temp_c: float | None = None
     wet: bool | None = None
     dispenser: str | None = None
-    # For punching: the anchors in place, by their index in the layout.
-    installed: Sequence[int] | None = None
+    # For punching: the anchors in place, by their index in the layout; as a mapping, each with its depth.
+    installed: Sequence[int] | Mapping[int, float] | None = None
 
 
 class Between(NamedTuple):

@@ -1,8 +1,28 @@
 """Every kind of calculation, in the order in which a menu lists them."""
 
+from collections.abc import Mapping
+from typing import Any
+
+from apps.engine.design import aids
+from apps.engine.design.bars import methods as bars
 from apps.engine.design.punching import PUNCHING
+from apps.engine.inputs import Case, read_inputs
+from apps.engine.messages import Refused, say
 from apps.engine.methods import Method
 
-_ALL: tuple[Method, ...] = (PUNCHING,)
+METHODS = {method.kind: method for method in (*bars.METHODS, PUNCHING, *aids.METHODS)}
 
-METHODS = {method.kind: method for method in _ALL}
+
+def method_of(kind: Any) -> Method:
+    try:
+        return METHODS[kind]
+    except (KeyError, TypeError):
+        raise Refused(say("kind: must be one of {choices}", choices=list(METHODS)), field="kind") from None
+
+
+def read_case(data: Mapping[str, Any]) -> tuple[Method, Case]:
+    try:
+        method = method_of(data.get("kind"))
+    except AttributeError:
+        raise Refused(say("A case must be a set of named inputs")) from None
+    return method, read_inputs(method.case, data)

@@ -1,8 +1,9 @@
 """A mortar as one source describes it. Built-in products and a project's own share this shape."""
 
+from collections.abc import Hashable
 from datetime import date
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import Field
 
@@ -13,6 +14,8 @@ from apps.engine.validation import Strict
 
 Positive = Annotated[float, Field(gt=0, le=100_000)]
 Text = Annotated[str, Field(min_length=1, max_length=200)]
+Found = TypeVar("Found")
+MOST_REMEMBERED = 1000
 
 
 class Approval(Strict):
@@ -133,6 +136,12 @@ class Product(Strict):
     def memo(self) -> dict[Any, Any]:
         """Look-ups already made in this product's tables, which never change."""
         return {}
+
+    def remember(self, key: Hashable, found: Found) -> Found:
+        if len(self.memo) >= MOST_REMEMBERED:
+            self.memo.clear()
+        self.memo[key] = found
+        return found
 
     @property
     def diameters_mm(self) -> list[float]:

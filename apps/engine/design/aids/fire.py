@@ -1,0 +1,138 @@
+"""The fire tables alone: the depth for a force, or the resistance at a depth."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+from math import pi
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from apps.engine.catalogue import OWN_SOURCE, Catalogue, Product
+from apps.engine.design import asks, fire
+from apps.engine.design.fire import FireInputs
+from apps.engine.inputs import FIRE, GEOMETRY, LOADS, Ask, Case
+from apps.engine.messages import Refused, say
+from apps.engine.methods import Method, Narrowing, Value
+from apps.engine.results import Result
+from apps.engine.working import Working
+
+RESISTANCE = say("Resistance in fire")
+
+
+class _Bar(Case):
+    source: asks.SourceKey
+    mortar: asks.Mortar
+    diameter_mm: asks.Diameter
+    force_kn: Annotated[float | None, asks.FORCE, Ask(say("Design force in one bar"), LOADS, "kN")] = None
+    depth_mm: Annotated[
+        float | None, asks.LENGTH, Ask(say("Drill depth"), GEOMETRY, "mm", say("Leave it empty to find the depth."))
+    ] = None
+    cover_mm: asks.Cover = None
+    end_cover_mm: asks.EndCover = 0
+
+
+class Fire(FireInputs, _Bar):
+    fire_minutes: Annotated[int, Field(gt=0, le=600), Ask(say("Fire class"), FIRE, "min")]
+    exposure: Annotated[
+        Literal["parallel", "perpendicular"], Ask(say("Direction of the bar"), FIRE, choices=fire.EXPOSURES)
+    ]
+
+
+def in_fire(case: Fire, catalogue: Catalogue) -> Result:
+    work, product = Working(), catalogue.product(case.source, case.mortar)
+    force_kn = case.force_kn if case.fire_force_kn is None else case.fire_force_kn
+    if force_kn is None and case.depth_mm is None:
+        raise Refused(say("Give a force, a depth, or both"), field="force_kn")
+    if case.exposure == "parallel" and case.diameter_mm not in product.diameters_mm:
+        message = say(
+            "{mortar} is approved for bars of {diameters} mm", mortar=product.name, diameters=product.diameters_mm
+        )
+        raise Refused(message, field="diameter_mm")
+    if case.depth_mm is not None:
+        resistance = _parallel if case.exposure == "parallel" else _perpendicular
+        work.values["resistance_kn"] = resistance(work, product, case, case.depth_mm)
+    if force_kn is None:
+        work.not_made("fire", fire.TITLE, why=say("No force is given."), clause=work.steps[-1].clause)
+        return work.result()
+    bar = {"diameter_mm": case.diameter_mm, "force_kn": force_kn, "end_cover_mm": case.end_cover_mm}
+    need = fire.fire_need(work, product, case, cover_mm=case.cover_mm, **bar)
+    assert need is not None
+    fire.check_fire(work, need, depth_mm=case.depth_mm or need.depth_mm)
+    return work.result()
+
+
+def _parallel(work: Working, product: Product, case: Fire, depth_mm: float) -> float:
+    row, d = fire.bond_row(product, case, case.cover_mm), case.diameter_mm
+    fire.note_repairs(work, product, row)
+    work.values["fbd_fi_mpa"] = row.bond_mpa
+    return work.step(
+        "N_Rd,fi",
+        RESISTANCE,
+        min(max(depth_mm - case.end_cover_mm, 0), fire.LONGEST_IN_DIAMETERS * d) * pi * d * row.bond_mpa / 1000,
+        "min(max({l_v} − {c_1}; 0); 80 · {d}) · π · {d} · {f_bd,fi} / 1000",
+        {"l_v": depth_mm, "c_1": case.end_cover_mm, "d": d, "f_bd,fi": row.bond_mpa},
+        unit="kN",
+        clause=product.cite(row.table),
+    )
+
+
+def _perpendicular(work: Working, product: Product, case: Fire, depth_mm: float) -> float:
+    rows = fire.resistance_rows(product, case.fire_minutes, case.diameter_mm)
+    clause = product.cite(rows[0].table)
+    if depth_mm < rows[0].depth_mm:
+        message = say(
+            "The fire table starts at a depth of {least} mm ({clause})", least=rows[0].depth_mm, clause=clause
+        )
+        raise Refused(message, field="depth_mm")
+    for low, high in pairwise(rows):
+        if depth_mm <= high.depth_mm:
+            fire.note_repairs(work, product, low, high)
+            share = (depth_mm - low.depth_mm) / (high.depth_mm - low.depth_mm)
+            return work.step(
+                "N_Rd,fi",
+                RESISTANCE,
+                low.resistance_kn + (high.resistance_kn - low.resistance_kn) * share,
+                "{N_1} + ({N_2} − {N_1}) · ({l_v} − {l_1}) / ({l_2} − {l_1})",
+                {**fire.between(low, high), "l_v": depth_mm},
+                unit="kN",
+                clause=clause,
+            )
+    fire.note_repairs(work, product, rows[-1])
+    return work.step("N_Rd,fi", RESISTANCE, rows[-1].resistance_kn, unit="kN", clause=clause)
+
+
+def _narrow(case: Mapping[str, Any], catalogue: Catalogue) -> Narrowing:
+    product = catalogue.product(case["source"], case["mortar"])
+    # Here the class and the direction are required, so they show even while they are empty.
+    narrowing = {name: kept for name, kept in fire.narrow_fire({**case, "fire_minutes": 1}, product).items() if kept}
+    if case.get("exposure") != "perpendicular":
+        return narrowing | {"diameter_mm": product.diameters_mm}
+    diameters = sorted({row.diameter_mm for row in product.fire_perpendicular}) or product.diameters_mm
+    return narrowing | {"diameter_mm": diameters, "cover_mm": None, "fire_cover_mm": None, "end_cover_mm": None}
+
+
+METHOD = Method(
+    "fire",
+    say("Fire"),
+    say("A bar's resistance in fire, or the depth that it needs."),
+    Fire,
+    in_fire,
+    example={
+        "kind": "fire",
+        "source": "sto-023",
+        "mortar": "hit-re-500",
+        "diameter_mm": 16,
+        "force_kn": 40,
+        "depth_mm": 300,
+        "fire_minutes": 90,
+        "exposure": "perpendicular",
+    },
+    values={
+        "resistance_kn": Value(RESISTANCE, "kN", headline=True),
+        **fire.FIRE_VALUES,
+        "fire_depth_mm": fire.FIRE_VALUES["fire_depth_mm"]._replace(headline=True),
+    },
+    sources=("sto-023", "sto-041", "hilti-b211", OWN_SOURCE),
+    narrow=_narrow,
+    assumptions=(say("The bar is in a slab or wall under the standard fire. Its cold design is made separately."),),
+)

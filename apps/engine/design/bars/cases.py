@@ -1,0 +1,127 @@
+"""The inputs of an anchorage, a lap and a slab's laps."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from apps.engine.catalogue import Catalogue
+from apps.engine.catalogue.concrete import classes_of
+from apps.engine.design import asks
+from apps.engine.design.asks import FORCE, LENGTH
+from apps.engine.design.bars.rules import RULES
+from apps.engine.design.durability import DurabilityInputs, narrow_durability
+from apps.engine.design.fire import FireInputs, FireMinutes, narrow_fire
+from apps.engine.inputs import FIRE, GEOMETRY, LOADS, Ask, Case
+from apps.engine.messages import Message, say
+from apps.engine.methods import Between, Narrowing
+
+TOP, BOTTOM = asks.LAYER_NAMES.values()
+COLDEST_SERVICE_C = -40
+EXISTING_COVER = say("Cover of the cast-in bar")
+PER_METRE = "kNm/m"
+
+
+class Materials(Case):
+    source: asks.SourceKey
+    mortar: asks.Mortar
+    concrete: asks.ConcreteName
+    diameter_mm: asks.Diameter
+    fyk_mpa: asks.Fyk = 500
+
+
+class Installation(Case):
+    drilling: asks.DrillingMethod = "hammer"
+    drilling_aid: asks.DrillingAid = False
+    poor_bond: asks.PoorBond = False
+    install_temp_c: asks.InstallTemp = 20
+    dispenser: asks.DispenserKey = None
+    service_temp_c: asks.ServiceTemp = None
+
+
+class Loaded(Materials):
+    force_kn: asks.Force = None
+    compression: asks.Compression = False
+    alpha5: Annotated[
+        float,
+        Field(ge=0.7, le=1),
+        Ask(say("Factor for transverse pressure, α5"), LOADS, help=say("1 without such pressure."), advanced=True),
+    ] = 1
+    cover_mm: asks.Cover = None
+    side_cover_mm: asks.SideCover = None
+    spacing_mm: asks.Spacing = None
+
+
+# pydantic lists the fields of the last base first, and forms follow that order.
+class Anchorage(DurabilityInputs, FireInputs, Installation, Loaded):
+    pass
+
+
+class Lap(Anchorage):
+    existing_cover_mm: Annotated[float | None, LENGTH, Ask(EXISTING_COVER, GEOMETRY, "mm", say("Clear."))] = None
+    end_cover_mm: asks.EndCover
+    clear_gap_mm: asks.ClearGap = 0
+    existing_force_kn: Annotated[
+        float | None, FORCE, Ask(say("Force in the cast-in bar"), LOADS, "kN", say("Leave it empty if it is the same."))
+    ] = None
+
+
+def _length(label: Message, group: Message, hint: Message | None = None) -> Ask:
+    return Ask(label, group, "mm", hint)
+
+
+SPACING, COVER, CLEAR = say("Spacing"), say("Cover of the new bar"), say("Clear.")
+
+
+class Slab(Materials):
+    thickness_mm: Annotated[float, Field(ge=100, le=5000), _length(say("Slab thickness"), GEOMETRY)]
+    end_cover_mm: asks.EndCover
+    clear_gap_mm: asks.ClearGap = 0
+    layer: Annotated[
+        Literal["top", "bottom"], Ask(say("Layer to draw and install"), GEOMETRY, choices=asks.LAYER_NAMES)
+    ] = "top"
+
+    moment_knm: Annotated[float, FORCE, Ask(say("Moment with tension at the top"), TOP, PER_METRE)]
+    spacing_mm: Annotated[float, LENGTH, _length(SPACING, TOP)]
+    cover_mm: Annotated[float, LENGTH, _length(COVER, TOP, CLEAR)]
+    existing_cover_mm: Annotated[float, LENGTH, _length(EXISTING_COVER, TOP, CLEAR)]
+
+    bottom_moment_knm: Annotated[
+        float, FORCE, Ask(say("Moment with tension at the bottom"), BOTTOM, PER_METRE, say("0 gives the least lap."))
+    ] = 0
+    bottom_diameter_mm: Annotated[
+        float | None,
+        LENGTH,
+        _length(say("Bar diameter"), BOTTOM, say("What is left empty here is as in the top layer.")),
+    ] = None
+    bottom_spacing_mm: Annotated[float | None, LENGTH, _length(SPACING, BOTTOM)] = None
+    bottom_cover_mm: Annotated[float | None, LENGTH, _length(COVER, BOTTOM)] = None
+    bottom_existing_cover_mm: Annotated[float | None, LENGTH, _length(EXISTING_COVER, BOTTOM)] = None
+
+
+class SlabLap(DurabilityInputs, Installation, Slab):
+    fire_minutes: FireMinutes = None
+    fire_load_share: Annotated[
+        float, Field(gt=0, le=1), Ask(say("Share of the design moment that acts in fire"), FIRE)
+    ] = 1
+
+
+def narrow(case: Mapping[str, Any], catalogue: Catalogue) -> Narrowing:
+    product = catalogue.product(case["source"], case["mortar"])
+    rules, tabled = RULES[product.source], {name for row in product.bond for name in row.fbd_mpa}
+    rows = [row for row in product.bond if case.get("diameter_mm") in row.diameters_mm] or product.bond
+    narrowing = {
+        "concrete": [name for name, concrete in classes_of(product.source).items() if concrete.en_class in tabled],
+        "diameter_mm": product.diameters_mm,
+        "bottom_diameter_mm": product.diameters_mm,
+        "drilling": [method for method in asks.DRILLING_NAMES if any(method in row.drilling for row in rows)],
+        "install_temp_c": Between(product.cure.coldest_c, product.cure.warmest_c),
+        "service_temp_c": Between(COLDEST_SERVICE_C, product.max_service_temp_c),
+        **narrow_fire(case, product),
+        **narrow_durability(product),
+    }
+    if not rules.allows_alpha5 or case.get("compression"):
+        narrowing["alpha5"] = None
+    if not rules.allows_drilling_aid:
+        narrowing["drilling_aid"] = None
+    return narrowing

@@ -1,0 +1,63 @@
+"""The design again, with the hole as it was really made."""
+
+from collections.abc import Mapping
+from math import ceil
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import Field
+
+from apps.engine.catalogue import Catalogue
+from apps.engine.design.asks import TEMPERATURE
+from apps.engine.inputs import Inputs, read_inputs
+from apps.engine.messages import Message, Refused, say
+from apps.engine.methods import Built
+from apps.engine.results import Result
+from apps.engine.site.spec import Drilling, Spec
+from apps.engine.specifying import failures, read_installable
+
+
+class AsBuilt(NamedTuple):
+    """`adequate` is None where the design cannot be recalculated."""
+
+    adequate: bool | None
+    summary: Message
+    result: Result | None
+
+
+class Found(Inputs):
+    depth_mm: Annotated[float | None, Field(ge=1, le=10_000)] = None
+    drilling: Drilling | None = None
+    temp_c: Annotated[float | None, TEMPERATURE] = None
+    wet: bool | None = None
+    installed: dict[int, float] | tuple[int, ...] | None = None
+
+
+def as_built(data: Mapping[str, Any], spec: Spec, catalogue: Catalogue, found: Mapping[str, Any]) -> AsBuilt:
+    try:
+        result = _recalculate(data, spec, catalogue, read_inputs(Found, found))
+    except Refused as refusal:
+        return AsBuilt(None, say("It cannot be recalculated. {why}", why=refusal.message), None)
+    depth = next((check for check in result.checks if check.id == "depth"), None)
+    if not result.ok:
+        return AsBuilt(False, say("Not adequate. {failures}", failures=failures(result)), result)
+    # Checks of detailing say nothing of the reserve, so the length speaks for a bar wherever it is checked.
+    utilisation = depth.utilisation if depth else result.utilisation
+    if utilisation is None:
+        return AsBuilt(True, say("Still adequate"), result)
+    return AsBuilt(True, say("Still adequate, at {percent} %", percent=ceil(round(100 * utilisation, 6))), result)
+
+
+def _recalculate(data: Mapping[str, Any], spec: Spec, catalogue: Catalogue, found: Found) -> Result:
+    method, case = read_installable(data, spec.layer)
+    assert method.verify
+    product = catalogue.product(spec.source, spec.mortar)
+    product.times(product.cure.coldest_c if found.temp_c is None else found.temp_c, wet=bool(found.wet))
+    depth_mm = found.depth_mm or spec.depth_mm
+    # The bar goes in only as far as its mark, so a deeper hole adds no bond. It can still be too deep for its cover.
+    built = Built(min(depth_mm, spec.depth_mm), found.drilling, found.temp_c, found.wet, None, found.installed)
+    result = method.verify(case, catalogue, built)
+    if result.ok and depth_mm > spec.depth_mm:
+        deeper = method.verify(case, catalogue, built._replace(depth_mm=depth_mm))
+        if not deeper.ok:
+            return deeper
+    return result

@@ -1,0 +1,48 @@
+"""What the engineer may, or must, decide when a design becomes a sheet."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from apps.engine.design import asks
+from apps.engine.inputs import Ask, Inputs
+from apps.engine.messages import say
+
+HOLE, CLEANING, TESTING = say("Hole"), say("Cleaning"), say("Proof test")
+COUNT = Field(ge=1, le=20)
+FROM_LEAFLET = say("Take it from the cartridge's leaflet.")
+
+
+class SheetOptions(Inputs):
+    layer: Annotated[Literal["top", "bottom"] | None, Ask(say("Layer"), HOLE, choices=asks.LAYER_NAMES)] = None
+    depth_mm: Annotated[
+        float | None,
+        asks.LENGTH,
+        Ask(say("Drill depth"), HOLE, "mm", say("Leave it empty to use the design's, rounded up to 10 mm.")),
+    ] = None
+    drill_mm: Annotated[float | None, Field(ge=4, le=100), Ask(say("Drill diameter"), HOLE, "mm")] = None
+    overhead: Annotated[bool, Ask(say("Overhead"), HOLE, help=say("It calls for a piston plug and wedges."))] = False
+    dispenser: Annotated[
+        str | None,
+        Field(max_length=200),
+        Ask(say("Dispenser"), HOLE, help=say("Leave it empty to allow any that reaches the depth.")),
+    ] = None
+    position_tolerance_mm: Annotated[
+        float, Field(gt=0, le=30), Ask(say("Tolerance of position"), HOLE, "mm", advanced=True)
+    ] = 30
+    angle_tolerance_deg: Annotated[
+        float, Field(gt=0, le=5), Ask(say("Tolerance of angle"), HOLE, "°", advanced=True)
+    ] = 5
+    test_load_kn: Annotated[
+        float | None,
+        Field(gt=0, le=10_000),
+        Ask(say("Test load"), TESTING, "kN", say("It must be stated where Hilti B 2.11, A12, table 3 does not apply.")),
+    ] = None
+    blows_before: Annotated[int | None, COUNT, Ask(say("Blows before brushing"), CLEANING, help=FROM_LEAFLET)] = None
+    brushes: Annotated[int | None, COUNT, Ask(say("Strokes of the brush"), CLEANING, help=FROM_LEAFLET)] = None
+    blows_after: Annotated[int | None, COUNT, Ask(say("Blows after brushing"), CLEANING, help=FROM_LEAFLET)] = None
+    fresh_min: Annotated[
+        float | None,
+        Field(ge=5, le=10_080),
+        Ask(say("Longest wait from cleaning to injection"), CLEANING, "min", advanced=True),
+    ] = None

@@ -1,0 +1,24 @@
+"""The decisions behind a working time and a cure, as notices."""
+
+from apps.engine.catalogue import Product
+from apps.engine.messages import say
+from apps.engine.working import Working
+
+NO_INTERPOLATION = say(
+    "Times are never interpolated: between rows, or where bands meet, the shorter working time and the longer cure hold."
+)
+LOWEST_READING = say("The cure follows the lowest temperature of the concrete between injection and its end.")
+
+
+def cure_notices(work: Working, product: Product, *, temp_c: float | None, wet: bool) -> None:
+    """With no temperature, those that hold anywhere in the table."""
+    if temp_c is None or not any(band.from_c == temp_c == band.to_c for band in product.cure.bands):
+        work.notice(NO_INTERPOLATION)
+    work.notice(LOWEST_READING)
+    if wet and product.mortar == "hit-re-500" and not product.approval:
+        work.notice(
+            say("The source gives HIT-RE 500's times for dry concrete only. In wet concrete the cure is doubled.")
+        )
+    printed_c = product.gel_printed_from_c
+    if printed_c is not None and (temp_c is None or temp_c < printed_c):
+        work.notice(say("No working time is printed below {temp} °C. That for {temp} °C is used.", temp=printed_c))
