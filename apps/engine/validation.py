@@ -46,6 +46,12 @@ def _cause(error: ErrorDetails) -> Message:
             return say("must not be empty")
         case "string_too_long":
             return say("must be at most {most} characters long", most=limits["max_length"])
+        case "uuid_parsing" | "uuid_type":
+            return say("must be a UUID")
+        case "datetime_parsing" | "datetime_type" | "datetime_from_date_parsing" | "timezone_aware":
+            return say("must be a date and time with its zone, such as 2026-03-01T14:00:00+01:00")
+        case "dict_type" | "model_type":
+            return say("must be an object with named fields")
         case "greater_than":
             return say("must be more than {limit}", limit=limits["gt"])
         case "greater_than_equal":

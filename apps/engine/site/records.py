@@ -3,9 +3,10 @@
 Limits here refuse only what cannot be a measurement. Work that breaks a rule is stored, and raises a finding.
 """
 
+import re
 from typing import Annotated, Any, Literal
 
-from pydantic import AwareDatetime, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
+from pydantic import AfterValidator, AwareDatetime, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
 
 from apps.engine.messages import Message, say
 from apps.engine.site.spec import Drilling
@@ -17,14 +18,24 @@ def _no_boolean(value: Any) -> Any:
     return value
 
 
-Number = Annotated[float, BeforeValidator(_no_boolean), Field(ge=-100_000, le=100_000)]
-Size = Annotated[float, BeforeValidator(_no_boolean), Field(ge=0, le=100_000)]
-Count = Annotated[int, BeforeValidator(_no_boolean), Field(ge=0, le=1000)]
-Temperature = Annotated[float, BeforeValidator(_no_boolean), Field(ge=-273, le=1000)]
+def _like(pattern: str, cause: Message) -> AfterValidator:
+    def check(text: str) -> str:
+        if not re.fullmatch(pattern, text):
+            raise ValueError(cause)
+        return text
+
+    return AfterValidator(check)
+
+
+NotBoolean = BeforeValidator(_no_boolean)
+Number = Annotated[float, NotBoolean, Field(ge=-100_000, le=100_000)]
+Size = Annotated[float, NotBoolean, Field(ge=0, le=100_000)]
+Count = Annotated[int, NotBoolean, Field(ge=0, le=1000)]
+Temperature = Annotated[float, NotBoolean, Field(ge=-273, le=1000)]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=60)]
 Text = Annotated[str, StringConstraints(max_length=4000)]
-Sha256 = Annotated[str, StringConstraints(pattern="^[0-9a-f]{64}$")]
-Month = Annotated[str, StringConstraints(pattern="^[12][0-9]{3}-(0[1-9]|1[0-2])$")]
+Sha256 = Annotated[str, _like("[0-9a-f]{64}", say("must be a SHA-256 digest in small letters"))]
+Month = Annotated[str, _like("[12][0-9]{3}-(0[1-9]|1[0-2])", say("must be a year and month, such as 2027-03"))]
 
 
 class Data(BaseModel):

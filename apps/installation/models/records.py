@@ -57,6 +57,19 @@ class Record(Link):
         }
 
 
+class Attachment(models.Model):
+    """An anchor's records name this photo. It finds the anchors that wait for one when it arrives."""
+
+    anchor = models.ForeignKey(Anchor, models.PROTECT, related_name="attachments")
+    sha256 = models.CharField(max_length=64)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["sha256", "anchor"], name="one_attachment_per_photo")]
+
+    def __str__(self) -> str:
+        return self.sha256
+
+
 class Finding(models.Model):
     """A way in which an anchor differs from its sheet or the rules. It is worked out from the records."""
 

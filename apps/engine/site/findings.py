@@ -1,0 +1,82 @@
+"""Findings: the ways in which an anchor as built differs from its sheet or the rules."""
+
+import hashlib
+from typing import NamedTuple
+
+from apps.engine.messages import Message, say
+
+
+class Kind(NamedTuple):
+    title: Message
+    # The key of its clause in the sheet's spec. Holdfast's own rules about records have none.
+    topic: str
+    holds: bool = True
+
+
+KINDS = {
+    "shallow-hole": Kind(say("Shallow hole"), "depth"),
+    "deep-hole": Kind(say("Deep hole"), "depth", holds=False),
+    "wrong-drill": Kind(say("Wrong drill"), "drill"),
+    "wrong-drilling-method": Kind(say("Wrong drilling method"), "drilling"),
+    "wrong-counterbore": Kind(say("Wrong counterbore"), "drill"),
+    "out-of-position": Kind(say("Out of position"), "position"),
+    "wrong-angle": Kind(say("Wrong angle"), "position"),
+    "bar-strike": Kind(say("Bar strike"), "drilling"),
+    "hole-abandoned": Kind(say("Hole abandoned"), "drilling"),
+    "poor-cleaning": Kind(say("Poor cleaning"), "cleaning"),
+    "stale-cleaning": Kind(say("Stale cleaning"), "cleaning"),
+    "hand-pump": Kind(say("Hand pump not allowed"), "cleaning"),
+    "low-air-pressure": Kind(say("Low air pressure"), "cleaning"),
+    "wet-hole": Kind(say("Wet hole"), "wet"),
+    "wrong-mortar": Kind(say("Wrong mortar"), "fill"),
+    "expired-mortar": Kind(say("Expired mortar"), "expiry"),
+    "quarantined-batch": Kind(say("Quarantined batch"), ""),
+    "cartridge-temperature": Kind(say("Cartridge temperature"), "cure"),
+    "cartridge-overdrawn": Kind(say("More mortar than the cartridge holds"), "fill"),
+    "low-volume": Kind(say("Too little mortar"), "fill"),
+    "no-piston-plug": Kind(say("No piston plug"), "fill"),
+    "temperature-out-of-range": Kind(say("Temperature outside the cure table"), "cure"),
+    "temperature-off-design": Kind(say("Temperature outside the design"), "cure"),
+    "set-too-late": Kind(say("Set too late"), "cure"),
+    "not-flush": Kind(say("Depth mark not flush"), "setting"),
+    "no-overflow": Kind(say("No overflow"), "setting"),
+    "air-in-mortar": Kind(say("Air in the mortar"), "setting"),
+    "wrong-torque": Kind(say("Wrong torque"), "torque"),
+    "loaded-before-cure": Kind(say("Loaded before the cure"), "cure"),
+    "uncalibrated-wrench": Kind(say("Wrench not calibrated"), "torque"),
+    "uncalibrated-jack": Kind(say("Jack not calibrated"), "test", holds=False),
+    "test-failed": Kind(say("Failed proof test"), "test"),
+    "untrained-installer": Kind(say("Untrained installer"), "training"),
+    "missing-step": Kind(say("Missing step"), "setting"),
+    "out-of-order": Kind(say("Steps out of order"), "setting"),
+    "injected-twice": Kind(say("Injection recorded twice"), ""),
+    "records-disagree": Kind(say("Records disagree"), "", holds=False),
+    "hold-corrected": Kind(say("Hold lifted by a correction"), "", holds=False),
+    "superseded-revision": Kind(say("Superseded revision"), "", holds=False),
+    "withdrawn-anchor": Kind(say("Work on a withdrawn anchor"), ""),
+    "repair-ordered": Kind(say("Repair ordered"), ""),
+    "clock-skew": Kind(say("Phone clock wrong"), "", holds=False),
+}
+
+
+class Finding(NamedTuple):
+    code: str
+    key: str
+    message: Message
+    measured: Message
+    required: Message
+    clause: str
+    holds: bool
+    record: str | None
+    author: int | None
+    released: bool = False
+
+    @property
+    def holding(self) -> bool:
+        return self.holds and not self.released
+
+
+def finding_key(*facts: str | float | None) -> str:
+    """Stored decisions name findings by key, so it is made of facts alone, never of wording."""
+    text = "|".join(f"{float(fact):.6g}" if isinstance(fact, int | float) else str(fact) for fact in facts)
+    return hashlib.sha256(text.encode()).hexdigest()[:16]

@@ -1,0 +1,47 @@
+"""What the engineer's decisions do to findings."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+
+from apps.engine.messages import say
+from apps.engine.site.findings import Finding
+from apps.engine.site.judge.entries import Entry
+from apps.engine.site.judge.history import History
+from apps.engine.site.judge.words import NOT_RECORDED, RECORDED
+
+
+class Decisions:
+    """For each finding, the latest decision that names it governs. An order to replace is final."""
+
+    def __init__(self, history: History) -> None:
+        self.history = history
+        self.entries = history.standing["decided"]
+        self.governing = {key: entry for entry in self.entries for key in entry.data["findings"]}
+        self.rejected = any(entry.data["decision"] == "replace" for entry in self.entries)
+
+    def order_on(self, finding: Finding) -> str | None:
+        entry = self.governing.get(finding.key)
+        return entry.data["decision"] if entry else None
+
+    def cure_end(self, key: str) -> datetime | None:
+        entry = self.governing.get(key)
+        stated = entry and entry.data.get("cure_ends_at")
+        return datetime.fromisoformat(stated) if stated else None
+
+    def releases(self, finding: Finding, *, passes: Sequence[Entry]) -> bool:
+        entry = self.governing.get(finding.key)
+        if entry is None:
+            return False
+        proof = {"test": passes, "repair": self.history.standing["repaired"]}.get(entry.data["decision"], ())
+        return entry.data["decision"] == "accept" or follows(proof, entry)
+
+    def repairs_due(self) -> Iterator[Finding]:
+        """The records that a repair strikes out take their findings with them, so the order itself must hold."""
+        for entry in self.entries:
+            if entry.data["decision"] == "repair" and not follows(self.history.standing["repaired"], entry):
+                text = say("The engineer has ordered a repair: record it when it is done")
+                yield self.history.finding("repair-ordered", entry, text, NOT_RECORDED, RECORDED)._replace(author=None)
+
+
+def follows(entries: Sequence[Entry], decision: Entry) -> bool:
+    return any(entry.time.done >= decision.at and not entry.time.lost for entry in entries)

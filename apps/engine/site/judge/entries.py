@@ -1,0 +1,96 @@
+"""A record as the judge reads it, and what can be known of its time."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta, tzinfo
+from typing import Any, NamedTuple, Protocol
+
+from apps.engine.site.spec import Spec
+
+# A smaller offset is as likely to be a slow link as a wrong clock.
+SKEW_S = 60
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    id: str
+    step: str
+    data: dict[str, Any]
+    at: datetime
+    received_at: datetime
+    offset_s: float = 0
+    author: int | None = None
+    # It came in a file, so its offset also counts the time that the file took to reach the office.
+    imported: bool = False
+    revision: int | None = None
+    corrects: str | None = None
+    time: "Time" = field(init=False)
+
+
+class Time(NamedTuple):
+    """When a step was done. `likely` orders steps and measures gaps; `earliest` and `latest` bound it."""
+
+    claimed: datetime
+    likely: datetime
+    earliest: datetime
+    latest: datetime
+    arrived: datetime
+    shift_s: float
+    clock: int | None
+    # It is dated before its sheet was issued, so all that is known is that it was done before it arrived.
+    lost: bool
+
+    @classmethod
+    def of(cls, entry: Entry, *, first_issued_at: datetime) -> "Time":
+        at, arrived = entry.at, entry.received_at
+        shift_s = 0 if entry.imported or abs(entry.offset_s) <= SKEW_S else entry.offset_s
+        likely = at + timedelta(seconds=shift_s) if shift_s else at
+        if (first_issued_at - likely).total_seconds() > SKEW_S:
+            return cls(at, arrived, first_issued_at, arrived, arrived, shift_s, entry.author, True)
+        behind_s = max(0, entry.offset_s, entry.data.get("clock_offset_s") or 0)
+        latest = min(arrived, at + timedelta(seconds=behind_s))
+        return cls(at, likely, min(at, likely, arrived), latest, arrived, shift_s, entry.author, False)
+
+    @property
+    def done(self) -> datetime:
+        """The likely time, which cannot be after the record arrived."""
+        return min(self.likely, self.arrived)
+
+    def shares_clock(self, other: "Time") -> bool:
+        return self.clock == other.clock and self.lost == other.lost and abs(self.shift_s - other.shift_s) <= SKEW_S
+
+    def minutes_after(self, other: "Time") -> float | None:
+        """None if it cannot be told. One clock measures a gap rightly however wrong it is."""
+        if self.shares_clock(other):
+            return (self.claimed - other.claimed).total_seconds() / 60
+        return None if self.lost or other.lost else (self.likely - other.likely).total_seconds() / 60
+
+    def is_before(self, other: "Time") -> bool:
+        """Surely before, allowing for two phones that differ a little."""
+        gap = self.minutes_after(other)
+        return gap is not None and gap < (0 if self.shares_clock(other) else -SKEW_S / 60)
+
+
+class Issue(NamedTuple):
+    """One revision of a sheet."""
+
+    number: int
+    issued_at: datetime
+    spec: Spec
+
+
+class Registers(Protocol):
+    """What the judge must know beyond the anchor's own records."""
+
+    zone: tzinfo
+
+    def trained(self, person: int, day: date) -> bool: ...
+
+    def calibrated(self, kind: str, serial: str, day: date) -> bool: ...
+
+    def quarantine(self, batch: str) -> datetime | None:
+        """When the batch was put in quarantine, if it is there now."""
+
+    def drawn_ml(self, record: str) -> float | None:
+        """The mortar recorded from an injection's cartridge, up to and including that injection."""
+
+    def has_photo(self, sha256: str) -> bool: ...

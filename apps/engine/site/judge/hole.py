@@ -1,0 +1,81 @@
+"""Findings from drilling and cleaning."""
+
+from collections.abc import Iterator
+
+from apps.engine.design.asks import DRILLING_NAMES
+from apps.engine.messages import say
+from apps.engine.site.findings import Finding
+from apps.engine.site.judge.entries import Entry
+from apps.engine.site.judge.history import History
+from apps.engine.site.judge.words import NO, YES, at_least, at_most, mm
+
+# A bit's cutting diameter is up to about half a millimetre over its nominal size.
+DRILL_TOLERANCE_MM = 0.75
+CLEANING_COUNTS = ("blows_before", "brushes", "blows_after")
+
+
+def drilled(history: History, entry: Entry) -> Iterator[Finding]:
+    spec, data = history.spec, entry.data
+    depth, drill, method = data["depth_mm"], data["drill_mm"], data["drilling"]
+    if depth < spec.depth_mm:
+        text = say("Hole {short} mm too shallow: drill to {depth} mm", short=spec.depth_mm - depth, depth=spec.depth_mm)
+        yield history.finding("shallow-hole", entry, text, mm(depth), at_least(mm(spec.depth_mm)), spec.depth_mm)
+    elif depth > spec.depth_mm + max(50, 0.1 * spec.depth_mm):
+        text = say("Hole {extra} mm deeper than asked: it needs more mortar", extra=depth - spec.depth_mm)
+        yield history.finding("deep-hole", entry, text, mm(depth), mm(spec.depth_mm))
+    if not 0 <= drill - spec.drill_mm <= DRILL_TOLERANCE_MM:
+        text = say("Drilled with a {used} mm bit: the sheet asks for {drill} mm", used=drill, drill=spec.drill_mm)
+        yield history.finding("wrong-drill", entry, text, mm(drill), mm(spec.drill_mm), spec.drill_mm)
+    if method != spec.drilling:
+        used, asked = DRILLING_NAMES[method], DRILLING_NAMES[spec.drilling]
+        text = say("Drilling method differs from the design: {used}, not {asked}", used=used, asked=asked)
+        yield history.finding("wrong-drilling-method", entry, text, used, asked, spec.drilling)
+    if (off := abs(data.get("position_off_mm") or 0)) > (limit := spec.position_tolerance_mm):
+        text = say("Hole {off} mm from its place: {limit} mm is allowed", off=off, limit=limit)
+        yield history.finding("out-of-position", entry, text, mm(off), at_most(mm(limit)), limit)
+    if (off := abs(data.get("angle_off_deg") or 0)) > (limit := spec.angle_tolerance_deg):
+        text = say("Hole {off}° off its angle: {limit}° is allowed", off=off, limit=limit)
+        measured, required = say("{value}°", value=off), at_most(say("{value}°", value=limit))
+        yield history.finding("wrong-angle", entry, text, measured, required, limit)
+    if data.get("bar_strike"):
+        yield from struck(history, entry)
+
+
+def struck(history: History, entry: Entry) -> Iterator[Finding]:
+    text = say("The drill struck a bar: stop, and wait for the engineer")
+    yield history.finding("bar-strike", entry, text, YES, NO)
+
+
+def abandoned(history: History, entry: Entry) -> Iterator[Finding]:
+    text = say("The hole was given up: the engineer must order a replacement")
+    yield history.finding("hole-abandoned", entry, text, YES, NO)
+
+
+def counterbored(history: History, entry: Entry) -> Iterator[Finding]:
+    head, size, recess = history.spec.head, entry.data["counterbore_mm"], entry.data.get("recess_mm")
+    if head is None:
+        return
+    if not 0 <= size - head.counterbore_mm <= 1:
+        text = say("Counterbored to {used} mm: the sheet asks for {size} mm", used=size, size=head.counterbore_mm)
+        yield history.finding("wrong-counterbore", entry, text, mm(size), mm(head.counterbore_mm), head.counterbore_mm)
+    elif recess is not None and recess > head.recess_mm:
+        # A deeper recess shortens the anchor below the crack, which the design counted on.
+        text = say("Recess {used} mm deep: the design allows {most} mm", used=recess, most=head.recess_mm)
+        yield history.finding("wrong-counterbore", entry, text, mm(recess), at_most(mm(head.recess_mm)), head.recess_mm)
+
+
+def cleaned(history: History, entry: Entry) -> Iterator[Finding]:
+    rule, data = history.spec.cleaning, entry.data
+    done, asked = [data[name] for name in CLEANING_COUNTS], [getattr(rule, name) for name in CLEANING_COUNTS]
+    if any(count < least for count, least in zip(done, asked, strict=True)):
+        measured, required = (say("blow {a}, brush {b}, blow {c}", a=a, b=b, c=c) for a, b, c in (done, asked))
+        text = say("Cleaned too little: {required}", required=required)
+        yield history.finding("poor-cleaning", entry, text, measured, required, *asked)
+    if data["method"] == "hand":
+        if not rule.hand_pump_allowed:
+            text = say("A hand pump cannot clean this hole: use compressed air")
+            yield history.finding("hand-pump", entry, text, say("hand pump"), say("compressed air"))
+    elif (pressure := data.get("pressure_bar")) is not None and pressure < (least := rule.min_pressure_bar):
+        text = say("Air pressure too low: clean again at {least} bar or more", least=least)
+        measured, required = say("{value} bar", value=pressure), at_least(say("{value} bar", value=least))
+        yield history.finding("low-air-pressure", entry, text, measured, required, least)

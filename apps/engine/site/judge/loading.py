@@ -1,0 +1,109 @@
+"""Torque and proof tests, both of which must wait for the full cure."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import NamedTuple
+
+from apps.engine.messages import Message, say, verbatim
+from apps.engine.site.findings import Finding
+from apps.engine.site.judge.cure import Cure
+from apps.engine.site.judge.entries import Entry
+from apps.engine.site.judge.history import History
+from apps.engine.site.judge.words import at_least, at_most, minutes, mm
+
+# The standard gives one figure; this is the accuracy of an ordinary click wrench, with a little to spare.
+TORQUE_TOLERANCE = 0.05
+CALIBRATED = say("in calibration")
+
+
+class Verdict(NamedTuple):
+    """`outcome` is passed, failed, or void for a test that counts neither way."""
+
+    entry: Entry
+    outcome: str
+    why: Message
+
+
+def torqued(history: History, entry: Entry) -> Iterator[Finding]:
+    asked, torque, wrench = history.spec.torque_nm, entry.data["torque_nm"], entry.data.get("wrench")
+    if asked is None:
+        return
+    # Tightening again mends too little torque or a doubtful wrench, but not too much.
+    later = [other for other in history.standing["torqued"] if entry.time.is_before(other.time)]
+    mended = any(history.is_again(other) for other in later)
+    if torque > asked * (1 + TORQUE_TOLERANCE) or (torque < asked * (1 - TORQUE_TOLERANCE) and not mended):
+        text = say("Tightened to {torque} Nm: the sheet asks for {asked} Nm", torque=torque, asked=asked)
+        measured, required = (say("{value} Nm", value=value) for value in (torque, asked))
+        yield history.finding("wrong-torque", entry, text, measured, required, asked)
+    if wrench and not mended and not history.registers.calibrated("wrench", wrench, history.day(entry)):
+        text = say("Wrench {serial} has no calibration for {day}", serial=wrench, day=history.day(entry))
+        yield history.finding("uncalibrated-wrench", entry, text, verbatim(wrench), CALIBRATED)
+
+
+def loaded_early(history: History, cure: Cure) -> Iterator[Finding]:
+    """This goes by the likely times, not the safe ones, since a wrong clock must not hold an anchor."""
+    injected = cure.injection.time
+    needed = None if cure.due_at is None else (cure.due_at - cure.started_at).total_seconds() / 60
+    for entry in [*history.standing["torqued"], *history.standing["tested"]]:
+        waited = entry.time.minutes_after(injected)
+        if waited is None or entry.time.is_before(injected):
+            continue
+        if not injected.lost:
+            waited = min(waited, (entry.time.arrived - injected.done) / timedelta(minutes=1))
+        if needed is None:
+            text = say("Loaded while the end of the cure was not known")
+            yield history.finding("loaded-before-cure", entry, text, minutes(waited), say("full cure"))
+        elif waited < needed:
+            text = say("Loaded {early:.0f} min before the full cure", early=max(1, needed - waited))
+            yield history.finding("loaded-before-cure", entry, text, minutes(waited), at_least(minutes(needed)), needed)
+
+
+def judge_tests(history: History, cure: Cure | None) -> tuple[list[Verdict], list[Finding]]:
+    """A failure counts whatever the jack or the cure, and no correction or repair erases it."""
+    verdicts, findings = [], []
+    for entry in history.entries:
+        if entry.step != "tested":
+            continue
+        if failure := _failure(history, entry):
+            verdicts.append(Verdict(entry, "failed", failure.message))
+            findings.append(failure)
+        elif entry in history.standing["tested"]:
+            doubt = _doubt(history, entry, cure)
+            verdicts.append(Verdict(entry, "void" if doubt else "passed", doubt or say("The bar held its test load")))
+        jack = entry.data.get("jack")
+        if jack and entry in history.standing["tested"] and not _calibrated(history, entry):
+            text = say("Jack {serial} has no calibration for {day}", serial=jack, day=history.day(entry))
+            findings.append(history.finding("uncalibrated-jack", entry, text, verbatim(jack), CALIBRATED))
+    return verdicts, findings
+
+
+def _calibrated(history: History, test: Entry) -> bool:
+    return history.registers.calibrated("jack", test.data["jack"], history.day(test))
+
+
+def _failure(history: History, test: Entry) -> Finding | None:
+    spec, load, moved = history.worked_from(test).spec, test.data["load_kn"], test.data["displacement_mm"]
+    if moved > spec.max_displacement_mm:
+        text = say("The bar moved {moved} mm: {most} mm is allowed", moved=moved, most=spec.max_displacement_mm)
+        return history.finding("test-failed", test, text, mm(moved), at_most(mm(spec.max_displacement_mm)))
+    if load < spec.test_load_kn:
+        text = say("The bar reached {load} kN of its test load of {asked} kN", load=load, asked=spec.test_load_kn)
+        measured, required = (say("{value} kN", value=value) for value in (load, spec.test_load_kn))
+        return history.finding("test-failed", test, text, measured, at_least(required))
+    if test.data.get("damage"):
+        text = say("The test damaged the bar or the concrete")
+        return history.finding("test-failed", test, text, say("damage"), say("none"))
+    return None
+
+
+def _doubt(history: History, test: Entry, cure: Cure | None) -> Message | None:
+    if cure is None or cure.due_at is None or test.time.lost or test.time.done < cure.due_at:
+        return say("It does not count: the mortar was not known to have cured")
+    if not test.data.get("jack"):
+        return say("It does not count: no jack is named")
+    if not _calibrated(history, test):
+        return say("It does not count: the jack was not in calibration")
+    spec = history.spec
+    if test.data["load_kn"] < spec.test_load_kn or test.data["displacement_mm"] > spec.max_displacement_mm:
+        return say("It does not count: the current revision asks more of a test")
+    return None

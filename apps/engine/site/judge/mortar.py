@@ -1,0 +1,94 @@
+"""Findings from injecting the mortar and setting the bar."""
+
+import math
+from collections.abc import Iterator
+
+from apps.engine.messages import say, verbatim
+from apps.engine.site.findings import Finding
+from apps.engine.site.judge.entries import Entry
+from apps.engine.site.judge.history import History
+from apps.engine.site.judge.words import NO, YES, at_least, at_most, celsius, celsius_range, ml, outside
+from apps.engine.site.spec import Spec
+
+
+def _plain(name: str) -> str:
+    return "".join(letter for letter in name.casefold() if letter.isalnum())
+
+
+def _is_mortar(spec: Spec, name: str) -> bool:
+    return name == spec.mortar or _plain(name) in (_plain(spec.mortar), _plain(spec.mortar_name))
+
+
+def specs_of_mortar(history: History, injection: Entry) -> list[Spec]:
+    """The revisions whose mortar is the one that went in. With none, its cure is not known."""
+    name = injection.data.get("mortar") or history.worked_from(injection).spec.mortar
+    return [issue.spec for issue in history.issues if _is_mortar(issue.spec, name)]
+
+
+def injected(history: History, entry: Entry) -> Iterator[Finding]:
+    yield from _cartridge(history, entry)
+    yield from _fill(history, entry)
+    spec, data = history.spec, entry.data
+    if data.get("standing_water"):
+        yield history.finding("wet-hole", entry, say("Water stood in the hole"), say("standing water"), say("none"))
+    elif data["wet"] and spec.dry_only:
+        text = say("The hole was wet, and this design needs a dry one")
+        yield history.finding("wet-hole", entry, text, say("wet"), say("dry"))
+    temp, low, high = data["base_temp_c"], spec.design_min_temp_c, spec.design_max_temp_c
+    if outside(temp, low, high):
+        required = celsius_range(low, high)
+        text = say("Injected at {temp} °C: the design holds for {range}", temp=temp, range=required)
+        yield history.finding("temperature-off-design", entry, text, celsius(temp), required, low, high)
+
+
+def _cartridge(history: History, entry: Entry) -> Iterator[Finding]:
+    spec, data = history.spec, entry.data
+    used = specs_of_mortar(history, entry)
+    if all(other.mortar != spec.mortar for other in used):
+        name = used[-1].mortar_name if used else data["mortar"]
+        text = say("Injected with {used}: the sheet asks for {mortar}", used=name, mortar=spec.mortar_name)
+        yield history.finding("wrong-mortar", entry, text, verbatim(name), verbatim(spec.mortar_name), spec.mortar)
+    if data["expires"] < (month := f"{history.day(entry):%Y-%m}"):
+        text = say("The cartridge expired in {month}: use a fresh one", month=data["expires"])
+        yield history.finding("expired-mortar", entry, text, verbatim(data["expires"]), at_least(verbatim(month)))
+    if since := history.registers.quarantine(data["batch"]):
+        text = say("Batch {batch} is in quarantine", batch=data["batch"])
+        measured, required = verbatim(data["batch"]), say("a batch not in quarantine")
+        yield history.finding("quarantined-batch", entry, text, measured, required, str(int(since.timestamp())))
+    if (temp := data.get("cartridge_temp_c")) is None:
+        return
+    base = data["base_temp_c"]
+    for rule in spec.cure.cartridge_rules:
+        on_base = not outside(base, rule.base_from_c, None) and (rule.base_below_c is None or base < rule.base_below_c)
+        if on_base and rule.size_ml in (None, data.get("cartridge_ml")) and outside(temp, rule.min_c, rule.max_c):
+            required = celsius_range(rule.min_c, rule.max_c)
+            text = say("Cartridge at {temp} °C: it must be {range}", temp=temp, range=required)
+            yield history.finding("cartridge-temperature", entry, text, celsius(temp), required, rule.min_c, rule.max_c)
+            return
+
+
+def _fill(history: History, entry: Entry) -> Iterator[Finding]:
+    spec, data = history.spec, entry.data
+    holes = [(hole.data["depth_mm"], hole.data["drill_mm"]) for hole in history.standing["drilled"]]
+    holes = holes or [(spec.depth_mm, spec.drill_mm)]
+    gap_ml = max(math.pi / 4 * depth * (drill**2 - spec.diameter_mm**2) / 1000 for depth, drill in holes)
+    if (volume := data["volume_ml"]) < gap_ml:
+        text = say("{volume} ml cannot fill the gap round the bar, of {gap:.1f} ml", volume=volume, gap=gap_ml)
+        yield history.finding("low-volume", entry, text, ml(volume), at_least(ml(gap_ml)), gap_ml)
+    if spec.piston_plug and data.get("piston_plug") is False:
+        text = say("Filled without a piston plug, which this hole needs")
+        yield history.finding("no-piston-plug", entry, text, NO, YES)
+    size = data.get("cartridge_ml")
+    if size and (drawn := history.registers.drawn_ml(entry.id) or 0) > size:
+        text = say("{drawn:.0f} ml recorded from a cartridge of {size} ml", drawn=drawn, size=size)
+        yield history.finding("cartridge-overdrawn", entry, text, ml(drawn), at_most(ml(size)))
+
+
+def bar_set(history: History, entry: Entry) -> Iterator[Finding]:
+    data = entry.data
+    if not data["mark_flush"]:
+        yield history.finding("not-flush", entry, say("The depth mark is not flush with the concrete"), NO, YES)
+    if not data["overflow_seen"]:
+        yield history.finding("no-overflow", entry, say("No mortar overflowed, so the hole may not be full"), NO, YES)
+    if data.get("sprang_back") or data.get("air_seen"):
+        yield history.finding("air-in-mortar", entry, say("The bar sprang back, or air showed"), YES, NO)

@@ -1,0 +1,124 @@
+"""Writing a judgement into the anchor's columns."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from django.db import transaction
+from django.utils import timezone
+
+from apps.common.hashing import settled
+from apps.common.rows import update_rows
+from apps.engine.site.findings import Finding
+from apps.engine.site.judge import Judgement
+from apps.installation.judging.finding_rows import FindingRows
+from apps.installation.judging.loading import judgements
+from apps.installation.messages import tell_of_longer_cures
+from apps.installation.models import Attachment
+from apps.installation.signals import anchors_judged
+from apps.projects.chain import lock, next_change
+from apps.projects.models import Project
+from apps.sheets.models import Anchor
+
+CHUNK = 2000
+CURED = ("cured", "accepted")
+JUDGED = ("state", "injected_at", "gel_due_at", "cure_due_at", "accepted_at", "test", "ready", "volume_ml", "facts")
+WRITTEN = (*JUDGED, "announced", "alarm_at")
+
+
+class Change(NamedTuple):
+    anchor: Anchor
+    state_before: str
+    test_before: str
+    facts_before: dict[str, Any]
+    injected_before: datetime | None
+    # The findings that hold it now, and the keys of those that held it before.
+    holds: list[Finding]
+    holds_before: set[str]
+
+
+@transaction.atomic(savepoint=False)
+def rejudge(project: Project, anchor_ids: Iterable[int], *, touch: bool = True, announce: bool = False) -> list[Change]:
+    """Judge these anchors as of now, and give those that changed.
+
+    With `touch` all count as changed, as when they gained records. With `announce` the caller undertakes to tell
+    people of each one that has cured.
+    """
+    ids = sorted(set(anchor_ids))
+    if not ids:
+        return []
+    number, now = next_change(project), timezone.now()
+    changes: list[Change] = []
+    longer: list[tuple[Anchor, bool]] = []
+    for start in range(0, len(ids), CHUNK):
+        anchors = list(Anchor.objects.filter(project=project, pk__in=ids[start : start + CHUNK]).order_by("pk"))
+        rows, changed = FindingRows(anchors), []
+        for anchor, judgement in zip(anchors, judgements(project, anchors, now), strict=True):
+            anchor.project = project
+            holds = [found for found in judgement.findings if found.holding]
+            before = (anchor.state, anchor.test, anchor.facts, anchor.injected_at)
+            change = Change(anchor, *before, holds, rows.holding_keys(anchor))
+            stored = [getattr(anchor, name) for name in WRITTEN]
+            if _cure_is_longer(anchor, judgement):
+                longer.append((anchor, anchor.announced))
+            _fill(anchor, judgement, now, announce=announce)
+            findings_differ = rows.replace(anchor, judgement)
+            if touch or findings_differ or stored != [getattr(anchor, name) for name in WRITTEN]:
+                anchor.change = number
+                changed.append(anchor)
+                changes.append(change)
+        rows.save()
+        update_rows(changed, [*WRITTEN, "change"])
+    tell_of_longer_cures(project, longer, now)
+    if changes:
+        anchors_judged.send(Anchor, project=project, changes=changes)
+    return changes
+
+
+def _cure_is_longer(anchor: Anchor, judgement: Judgement) -> bool:
+    cure = judgement.cure
+    if cure is None or judgement.state == "rejected":
+        return False
+    # A reading may come in one batch with its injection, after the phone has shown the crew the earlier end.
+    before = anchor.cure_due_at if anchor.injected_at else cure.first_due_at
+    return before is not None and (cure.due_at is None or cure.due_at > before)
+
+
+def _fill(anchor: Anchor, judgement: Judgement, now: datetime, *, announce: bool) -> None:
+    cure, acceptance = judgement.cure, judgement.acceptance
+    anchor.state, anchor.test, anchor.volume_ml = judgement.state, judgement.test, judgement.volume_ml
+    anchor.injected_at = cure.injection.time.done if cure else None
+    anchor.gel_due_at = cure.gel_due_at if cure else None
+    anchor.cure_due_at = due_at = cure.due_at if cure else None
+    anchor.accepted_at = acceptance.at if acceptance else None
+    anchor.ready = not judgement.blockers
+    anchor.facts = _facts(judgement)
+    over = due_at is not None and due_at <= now
+    anchor.announced = over and (anchor.announced or (announce and anchor.state in CURED))
+    unannounced = anchor.state in CURED and not anchor.announced
+    anchor.alarm_at = due_at if unannounced or "curing" in judgement.blockers else None
+
+
+def _facts(judgement: Judgement) -> dict[str, Any]:
+    cure, blockers = judgement.cure, judgement.blockers
+    facts = {
+        "done": judgement.done,
+        "next": next((code.removeprefix("not-") for code in blockers if code.startswith("not-")), None),
+        "blockers": blockers,
+        "tests": [{"record": v.entry.id, "outcome": v.outcome, "why": v.why.to_json()} for v in judgement.verdicts],
+        "test_ordered": "test-ordered" in blockers or "retest-due" in blockers,
+        "repair_ordered": "repair-ordered" in blockers,
+        "workers": judgement.workers,
+        "built": judgement.built,
+        "partial_due_at": cure.partial_due_at.isoformat() if cure and cure.partial_due_at else None,
+        "acceptance": judgement.acceptance.id if judgement.acceptance else None,
+    }
+    return settled(facts)
+
+
+@transaction.atomic
+def photo_arrived(project: Project, sha256: str) -> None:
+    # Without the lock, a record that names the photo could be judged unseen, and miss it.
+    lock(project)
+    waiting = Attachment.objects.filter(sha256=sha256, anchor__project=project)
+    rejudge(project, waiting.values_list("anchor", flat=True))

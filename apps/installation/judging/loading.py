@@ -1,0 +1,33 @@
+"""Reading what the judge needs for many anchors, in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import datetime
+
+from apps.engine.site.judge import Entry, Issue, Judgement, judge
+from apps.engine.site.spec import Spec
+from apps.installation.judging.registers import ProjectRegisters
+from apps.installation.models import Record
+from apps.projects.models import Project
+from apps.sheets.models import Anchor, Revision
+
+COLUMNS = ("anchor", "uuid", "step", "data", "at", "received_at", "offset_ms", "author", "imported_by", "revision")
+
+
+def judgements(project: Project, anchors: Sequence[Anchor], now: datetime) -> list[Judgement]:
+    """One for each anchor, in order. Nothing is written."""
+    issues: dict[int, list[Issue]] = defaultdict(list)
+    revisions = Revision.objects.filter(sheet__in={anchor.sheet_id for anchor in anchors}).order_by("number")
+    for sheet, number, issued_at, spec in revisions.values_list("sheet", "number", "issued_at", "spec_data"):
+        issues[sheet].append(Issue(number, issued_at, Spec.model_validate(spec)))
+    entries: dict[int, list[Entry]] = defaultdict(list)
+    rows = Record.objects.filter(anchor__in=[anchor.pk for anchor in anchors]).values_list(*COLUMNS, "corrects")
+    for anchor, name, step, data, at, received_at, offset_ms, author, importer, revision, corrects in rows:
+        old = str(corrects) if corrects else None
+        entry = Entry(str(name), step, data, at, received_at, offset_ms / 1000, author, bool(importer), revision, old)
+        entries[anchor].append(entry)
+    registers = ProjectRegisters(project, [entry for group in entries.values() for entry in group])
+    return [
+        judge(entries[one.pk], issues=issues[one.sheet_id], registers=registers, now=now, withdrawn=one.withdrawn)
+        for one in anchors
+    ]
