@@ -7,11 +7,14 @@ from django.urls import NoReverseMatch, reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from apps.common import language
+from apps.common import language, notation, results
 
 register = template.Library()
 register.filter("tell", language.tell)
 register.filter("duration", language.duration)
+register.filter("notation", notation.as_html)
+register.filter("percent", results.percent)
+register.filter("shown_result", results.shown_result)
 
 
 @register.filter

@@ -1,0 +1,67 @@
+import json
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.serializers.json import DjangoJSONEncoder
+from django.http import HttpResponse
+from django.utils.translation import get_language
+
+from apps.common.downloads import disposition
+
+TYPESETTER = Path(__file__).with_name("typeset.py")
+FILE_NAME = re.compile(r"\w[\w.-]*")
+
+
+class PdfError(RuntimeError):
+    pass
+
+
+def render_pdf(
+    template: str, data: Mapping[str, Any], files: Mapping[str, bytes | str] = {}, *, timeout_s: float = 120
+) -> bytes:
+    """Typeset a template such as `designs/report.typ`, which finds `data` in `/data.json` and `files` in `/files/`.
+
+    Text reaches typst only as JSON, so it is never read as markup. The work is done in a child process, because typst
+    never gives back the memory that a long document took.
+    """
+    with tempfile.TemporaryDirectory(prefix="holdfast-pdf-") as folder:
+        root = Path(folder)
+        _lay_out(root, data, files)
+        command = [sys.executable, "-P", str(TYPESETTER), folder, str(root / template), str(root / "out.pdf")]
+        try:
+            child = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, timeout=timeout_s)
+        except subprocess.TimeoutExpired:
+            raise PdfError(f"{template} was not typeset within {timeout_s} s") from None
+        if child.returncode:
+            cause = child.stderr.decode(errors="replace")[-2000:]
+            raise PdfError(f"{template} could not be typeset (exit status {child.returncode}): {cause}")
+        return (root / "out.pdf").read_bytes()
+
+
+def pdf_response(pdf: bytes, name: str) -> HttpResponse:
+    """Opens in the browser, and is saved as `name` with `.pdf` added."""
+    headers = {"Content-Disposition": disposition(name, "pdf", attachment=False)}
+    return HttpResponse(pdf, content_type="application/pdf", headers=headers)
+
+
+def _lay_out(root: Path, data: Mapping[str, Any], files: Mapping[str, bytes | str]) -> None:
+    """Typst can read only what is put under its root."""
+    for source in settings.TEMPLATE_DIR.rglob("*.typ"):
+        copy = root / source.relative_to(settings.TEMPLATE_DIR)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, copy)
+    for name, content in (("data", data), ("house", {"language": (get_language() or "en")[:2]})):
+        text = json.dumps(content, cls=DjangoJSONEncoder, ensure_ascii=False, allow_nan=False)
+        (root / f"{name}.json").write_bytes(text.encode(errors="replace"))
+    (root / "files").mkdir()
+    for name, file in files.items():
+        if not FILE_NAME.fullmatch(name):
+            raise ValueError(f"{name!r} is not a plain file name")
+        (root / "files" / name).write_bytes(file.encode() if isinstance(file, str) else file)
