@@ -36,7 +36,7 @@ def check_max_depth(
     dispenser: str | None = None,
     temp_c: float = 20,
 ) -> bool:
-    """Check the depth against the named dispenser, or else the one that reaches furthest, and list those that will do."""
+    """Check against the named dispenser, or else the one that reaches furthest, and list those that will do."""
     usable = usable_dispensers(product, dispenser, temp_c)
     greatest_mm = max((one.greatest_depth_mm(diameter_mm) for one in usable), default=0)
     if able := reaching(usable, diameter_mm=diameter_mm, depth_mm=depth_mm):

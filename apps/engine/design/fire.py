@@ -61,7 +61,7 @@ def fire_need(
     end_cover_mm: float | None = None,
     lap_factor: float = 1,
 ) -> FireNeed | None:
-    """None without a fire class. An end cover marks a lap, which is taken as parallel unless the case says otherwise."""
+    """None without a fire class. An end cover marks a lap, which is parallel unless the case says otherwise."""
     if case.fire_minutes is None:
         if case.fire_force_kn is not None or case.fire_cover_mm is not None:
             work.notice(say("No fire class is given, so the inputs for fire are not used."))
@@ -119,6 +119,16 @@ def resistance_rows(product: Product, minutes: int, diameter_mm: float) -> list[
     raise Refused(message, field="diameter_mm")
 
 
+def note_bond(work: Working, product: Product, row: FireBond) -> float:
+    note_repairs(work, product, row)
+    title = say(
+        "Bond strength in fire, R{minutes} at a cover of {cover} mm", minutes=row.fire_minutes, cover=row.cover_mm
+    )
+    if not any(step.title == title for step in work.steps):
+        work.step("f_bd,fi", title, row.bond_mpa, unit="MPa", clause=product.cite(row.table))
+    return row.bond_mpa
+
+
 def note_repairs(work: Working, product: Product, *rows: FireBond | FireResistance) -> None:
     for row in rows:
         if row.note not in ("", "cap"):
@@ -156,11 +166,7 @@ def _parallel(
 ) -> FireNeed:
     clause = product.cite(row.table)
     remedy = say("Add cover or plaster, or lower the force in fire.")
-    note_repairs(work, product, row)
-    title = say(
-        "Bond strength in fire, R{minutes} at a cover of {cover} mm", minutes=row.fire_minutes, cover=row.cover_mm
-    )
-    work.values["fbd_fi_mpa"] = work.step("f_bd,fi", title, row.bond_mpa, unit="MPa", clause=clause)
+    work.values["fbd_fi_mpa"] = note_bond(work, product, row)
     if row.bond_mpa == 0:
         why = say("No bond is left after {minutes} minutes at this cover", minutes=row.fire_minutes)
         return FireNeed(0, clause, why, remedy)

@@ -5,7 +5,7 @@ from apps.engine.messages import say
 from apps.engine.working import Working
 
 NO_INTERPOLATION = say(
-    "Times are never interpolated: between rows, or where bands meet, the shorter working time and the longer cure hold."
+    "Times are never interpolated: between rows or where bands meet, the shorter working time and the longer cure hold."
 )
 LOWEST_READING = say("The cure follows the lowest temperature of the concrete between injection and its end.")
 

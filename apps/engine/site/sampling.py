@@ -30,7 +30,7 @@ class Programme(Strict):
 
 
 class Block(NamedTuple):
-    """A block that has been cut, or with a size of 0 an extra test, whose pass earns nothing but whose failure counts."""
+    """A block that has been cut. A size of 0 is an extra test: its pass earns nothing, but its failure counts."""
 
     size: int
     phase: int

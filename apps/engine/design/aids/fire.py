@@ -8,9 +8,10 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from apps.engine.catalogue import OWN_SOURCE, Catalogue, Product
+from apps.engine.catalogue.product import FireResistance
 from apps.engine.design import asks, fire
 from apps.engine.design.fire import FireInputs
-from apps.engine.inputs import FIRE, GEOMETRY, LOADS, Ask, Case
+from apps.engine.inputs import FIRE, GEOMETRY, LOADS, MATERIALS, Ask, Case
 from apps.engine.messages import Refused, say
 from apps.engine.methods import Method, Narrowing, Value
 from apps.engine.results import Result
@@ -22,7 +23,7 @@ RESISTANCE = say("Resistance in fire")
 class _Bar(Case):
     source: asks.SourceKey
     mortar: asks.Mortar
-    diameter_mm: asks.Diameter
+    diameter_mm: Annotated[float | None, Field(ge=4, le=60), Ask(say("Bar diameter"), MATERIALS, "mm")] = None
     force_kn: Annotated[float | None, asks.FORCE, Ask(say("Design force in one bar"), LOADS, "kN")] = None
     depth_mm: Annotated[
         float | None, asks.LENGTH, Ask(say("Drill depth"), GEOMETRY, "mm", say("Leave it empty to find the depth."))
@@ -39,45 +40,56 @@ class Fire(FireInputs, _Bar):
 
 
 def in_fire(case: Fire, catalogue: Catalogue) -> Result:
-    work, product = Working(), catalogue.product(case.source, case.mortar)
+    """It goes as far as the inputs allow: the bond needs only a cover, and the check needs a force."""
+    work, product, d = Working(), catalogue.product(case.source, case.mortar), case.diameter_mm
     force_kn = case.force_kn if case.fire_force_kn is None else case.fire_force_kn
-    if force_kn is None and case.depth_mm is None:
-        raise Refused(say("Give a force, a depth, or both"), field="force_kn")
-    if case.exposure == "parallel" and case.diameter_mm not in product.diameters_mm:
-        message = say(
-            "{mortar} is approved for bars of {diameters} mm", mortar=product.name, diameters=product.diameters_mm
+    if d is None and (case.exposure == "perpendicular" or force_kn is not None or case.depth_mm):
+        raise Refused(
+            say("{field}: {cause}", field="diameter_mm", cause=say("a value is required")), field="diameter_mm"
         )
-        raise Refused(message, field="diameter_mm")
-    if case.depth_mm is not None:
-        resistance = _parallel if case.exposure == "parallel" else _perpendicular
-        work.values["resistance_kn"] = resistance(work, product, case, case.depth_mm)
-    if force_kn is None:
+    if case.exposure == "parallel":
+        if d and d not in product.diameters_mm:
+            message = say(
+                "{mortar} is approved for bars of {diameters} mm", mortar=product.name, diameters=product.diameters_mm
+            )
+            raise Refused(message, field="diameter_mm")
+        row = fire.bond_row(product, case, case.cover_mm)
+        work.values["bond_mpa"] = fire.note_bond(work, product, row)
+        if d and case.depth_mm:
+            work.values["resistance_kn"] = _parallel(
+                work, product.cite(row.table), d, row.bond_mpa, case.depth_mm, case.end_cover_mm
+            )
+    elif d and case.depth_mm:
+        work.values["resistance_kn"] = _perpendicular(
+            work, product, fire.resistance_rows(product, case.fire_minutes, d), case.depth_mm
+        )
+    elif force_kn is None:
+        raise Refused(say("Give a force, a depth, or both"), field="force_kn")
+    if d is None or force_kn is None:
         work.not_made("fire", fire.TITLE, why=say("No force is given."), clause=work.steps[-1].clause)
         return work.result()
-    bar = {"diameter_mm": case.diameter_mm, "force_kn": force_kn, "end_cover_mm": case.end_cover_mm}
-    need = fire.fire_need(work, product, case, cover_mm=case.cover_mm, **bar)
+    need = fire.fire_need(
+        work, product, case, diameter_mm=d, force_kn=force_kn, cover_mm=case.cover_mm, end_cover_mm=case.end_cover_mm
+    )
     assert need is not None
+    work.values.pop("fbd_fi_mpa", None)
     fire.check_fire(work, need, depth_mm=case.depth_mm or need.depth_mm)
     return work.result()
 
 
-def _parallel(work: Working, product: Product, case: Fire, depth_mm: float) -> float:
-    row, d = fire.bond_row(product, case, case.cover_mm), case.diameter_mm
-    fire.note_repairs(work, product, row)
-    work.values["fbd_fi_mpa"] = row.bond_mpa
+def _parallel(work: Working, clause: str, d: float, bond_mpa: float, depth_mm: float, end_cover_mm: float) -> float:
     return work.step(
         "N_Rd,fi",
         RESISTANCE,
-        min(max(depth_mm - case.end_cover_mm, 0), fire.LONGEST_IN_DIAMETERS * d) * pi * d * row.bond_mpa / 1000,
+        min(max(depth_mm - end_cover_mm, 0), fire.LONGEST_IN_DIAMETERS * d) * pi * d * bond_mpa / 1000,
         "min(max({l_v} − {c_1}; 0); 80 · {d}) · π · {d} · {f_bd,fi} / 1000",
-        {"l_v": depth_mm, "c_1": case.end_cover_mm, "d": d, "f_bd,fi": row.bond_mpa},
+        {"l_v": depth_mm, "c_1": end_cover_mm, "d": d, "f_bd,fi": bond_mpa},
         unit="kN",
-        clause=product.cite(row.table),
+        clause=clause,
     )
 
 
-def _perpendicular(work: Working, product: Product, case: Fire, depth_mm: float) -> float:
-    rows = fire.resistance_rows(product, case.fire_minutes, case.diameter_mm)
+def _perpendicular(work: Working, product: Product, rows: list[FireResistance], depth_mm: float) -> float:
     clause = product.cite(rows[0].table)
     if depth_mm < rows[0].depth_mm:
         message = say(
@@ -129,7 +141,7 @@ METHOD = Method(
     },
     values={
         "resistance_kn": Value(RESISTANCE, "kN", headline=True),
-        **fire.FIRE_VALUES,
+        "bond_mpa": fire.FIRE_VALUES["fbd_fi_mpa"],
         "fire_depth_mm": fire.FIRE_VALUES["fire_depth_mm"]._replace(headline=True),
     },
     sources=("sto-023", "sto-041", "hilti-b211", OWN_SOURCE),
