@@ -38,3 +38,11 @@ def nav_link(context: template.Context, route: str, symbol: str, label: str, *ar
     path = context["request"].path
     current = "page" if path == href or (not exact and path.startswith(href)) else "false"
     return format_html('<a href="{}" aria-current="{}">{} {}</a>', href, current, icon(symbol), label)
+
+
+@register.simple_tag(takes_context=True)
+def tab_link(context: template.Context, route: str, label: str, *args: str) -> SafeString:
+    """A link in a `nav nav-underline`, marked while its page is open."""
+    href = reverse(route, args=args)
+    style, current = ("nav-link active", "page") if context["request"].path == href else ("nav-link", "false")
+    return format_html('<a class="{}" href="{}" aria-current="{}">{}</a>', style, href, current, label)

@@ -58,6 +58,15 @@ def require_administrator(user: User) -> None:
         raise PermissionDenied(_("Only an administrator may do this."))
 
 
+def keeps_registers(user: User, project: Project) -> bool:
+    return user.is_active and (user.is_superuser or bool(roles_of(user, project) & {Role.ENGINEER, Role.SUPERVISOR}))
+
+
+def require_register_keeper(user: User, project: Project) -> None:
+    if not keeps_registers(user, project):
+        raise PermissionDenied(_("Only an engineer, a supervisor or an administrator may change the registers."))
+
+
 def project_page(*roles: Role) -> Callable[[View], View]:
     """Turn a view's `code` into a project that the caller may see, and show times in that project's zone.
 

@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.contrib.auth.signals import user_logged_in
 from django.db.models.signals import post_migrate
 
 
@@ -7,5 +8,7 @@ class ProjectsConfig(AppConfig):
 
     def ready(self) -> None:
         from apps.projects.append_only import protect
+        from apps.projects.middleware import note_use
 
         post_migrate.connect(protect, sender=self)
+        user_logged_in.connect(note_use)

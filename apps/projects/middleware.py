@@ -1,17 +1,34 @@
 from collections.abc import Callable
+from typing import Any
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
 from django.utils import timezone, translation
+from django_htmx.http import HttpResponseClientRefresh
+
+
+def note_use(request: HttpRequest, **_: Any) -> None:
+    """A session lasts from its last change. Changing it once a day renews it without a write on every request."""
+    today = timezone.now().date().isoformat()
+    if request.session.get("used_on") != today:
+        request.session["used_on"] = today
 
 
 class PersonalMiddleware:
-    """Answer in the person's own language, and let no project's time zone outlive its request."""
+    """Answer in the person's own language, keep their session alive, and let no time zone outlive its request."""
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
-        if language := getattr(request.user, "language", ""):
-            translation.activate(language)
+        if request.user.is_authenticated:
+            note_use(request)
+            if request.user.language:
+                translation.activate(request.user.language)
         with timezone.override(None):
-            return self.get_response(request)
+            response = self.get_response(request)
+        # Otherwise the sign-in form would be swapped into the part of the page that was refreshing itself.
+        if "HX-Request" in request.headers and response.get("Location", "").startswith(reverse(settings.LOGIN_URL)):
+            return HttpResponseClientRefresh()
+        return response

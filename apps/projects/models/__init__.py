@@ -1,17 +1,21 @@
+from apps.projects.models.credentials import Authenticator, PasswordLink, Token
 from apps.projects.models.evidence import AuditEntry, Link, StoredFile
-from apps.projects.models.people import Membership, Project, Role, Token, User
-from apps.projects.models.registers import Batch, Calibration, Equipment, Training
+from apps.projects.models.people import Membership, Project, Role, User
+from apps.projects.models.registers import Batch, Calibration, Equipment, Submittal, Training
 
 __all__ = [
     "AuditEntry",
+    "Authenticator",
     "Batch",
     "Calibration",
     "Equipment",
     "Link",
     "Membership",
+    "PasswordLink",
     "Project",
     "Role",
     "StoredFile",
+    "Submittal",
     "Token",
     "Training",
     "User",

@@ -4,6 +4,7 @@ from django.conf import settings
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
 
@@ -12,9 +13,14 @@ class User(AbstractUser):
 
     name = models.CharField(_("Full name"), max_length=150, blank=True)
     language = models.CharField(_("Language"), max_length=5, choices=settings.LANGUAGES, blank=True)
+    sign_outs = models.PositiveIntegerField(default=0, editable=False)
 
     def __str__(self) -> str:
         return self.name or self.username
+
+    def _get_session_auth_hash(self, secret: str | None = None) -> str:
+        # Django ends a session whose hash has changed, so counting one more sign-out ends them all.
+        return salted_hmac("session", f"{self.password}:{self.sign_outs}", secret, algorithm="sha256").hexdigest()
 
 
 class Project(models.Model):
@@ -60,15 +66,3 @@ class Membership(models.Model):
 
     def __str__(self) -> str:
         return f"{self.user}, {self.role}"
-
-
-class Token(models.Model):
-    """An API token. Only its hash is kept."""
-
-    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
-    name = models.CharField(_("Name"), max_length=100, blank=True)
-    digest = models.CharField(max_length=64, unique=True)
-    created_at = models.DateTimeField(default=timezone.now)
-
-    def __str__(self) -> str:
-        return self.name

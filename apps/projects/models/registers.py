@@ -17,6 +17,7 @@ class Certificate(models.Model):
     valid_until = models.DateField(_("Valid until"))
     reference = models.CharField(_("Certificate number"), max_length=100, blank=True)
     file = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
+    warned = models.BooleanField(default=False, editable=False)
 
     class Meta:
         abstract = True
@@ -39,6 +40,7 @@ class Equipment(models.Model):
     kind = models.CharField(_("Kind"), max_length=10, choices=Kind)
     serial = models.CharField(_("Serial number"), max_length=60)
     description = models.CharField(_("Description"), max_length=200, blank=True)
+    retired = models.BooleanField(_("No longer on site"), default=False)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["project", "kind", "serial"], name="one_tool_per_serial")]
@@ -64,9 +66,33 @@ class Batch(models.Model):
     expires = models.CharField(_("Expiry month"), max_length=7, blank=True)
     quarantined_at = models.DateTimeField(null=True, blank=True)
     quarantine_reason = models.TextField(blank=True)
+    warned = models.BooleanField(default=False, editable=False)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["project", "key"], name="one_batch_per_number")]
 
     def __str__(self) -> str:
         return self.number
+
+
+class Submittal(models.Model):
+    """What has been handed in for one item of the checklist. An item with no row is missing."""
+
+    class Status(models.TextChoices):
+        MISSING = "missing", _("Missing")
+        SUBMITTED = "submitted", _("Submitted")
+        APPROVED = "approved", _("Approved")
+        RETURNED = "returned", _("Returned")
+        NOT_NEEDED = "not-needed", _("Not needed")
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="submittals")
+    item = models.CharField(max_length=30)
+    status = models.CharField(max_length=12, choices=Status, default=Status.MISSING)
+    note = models.TextField(_("Note"), blank=True)
+    files = models.ManyToManyField(StoredFile, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "item"], name="one_submittal_per_item")]
+
+    def __str__(self) -> str:
+        return self.item

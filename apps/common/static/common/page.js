@@ -4,6 +4,31 @@ document.addEventListener("click", ({ target }) => {
   if (target.closest("[data-back]")) history.back();
 });
 
+// <button data-copy="#field" data-copied="Copied">. Without HTTPS there is no clipboard, so the text is left selected.
+document.addEventListener("click", async ({ target }) => {
+  const button = target.closest("[data-copy]");
+  if (!button) return;
+  const field = document.querySelector(button.dataset.copy);
+  field.select();
+  if (!navigator.clipboard) return;
+  await navigator.clipboard.writeText(field.value);
+  button.textContent = button.dataset.copied;
+});
+
+// <div data-show-if="name=value"> shows only while its form would send that value.
+function showWhatApplies() {
+  for (const part of document.querySelectorAll("[data-show-if]")) {
+    const [name, value] = part.dataset.showIf.split("=");
+    part.hidden = !new FormData(part.closest("form")).getAll(name).includes(value) && !part.querySelector(".field-error");
+  }
+}
+document.addEventListener("change", showWhatApplies);
+window.addEventListener("pageshow", showWhatApplies);
+
+for (const select of document.querySelectorAll("select[data-own-zone]")) {
+  select.value ||= Intl.DateTimeFormat().resolvedOptions().timeZone;
+}
+
 // <form data-confirm="Question?">
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;

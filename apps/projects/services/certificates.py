@@ -1,0 +1,127 @@
+"""The registers of installers' training, and of jacks and wrenches with their calibration."""
+
+from datetime import date
+from typing import Any
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+
+from apps.engine.messages import Message, Refused, say
+from apps.projects.access import require_register_keeper
+from apps.projects.chain import audit, lock
+from apps.projects.models import Calibration, Equipment, Membership, Project, Training, User
+from apps.projects.models.registers import register_key
+from apps.projects.services.documents import store_document
+from apps.projects.services.saving import change, require_valid
+from apps.projects.signals import register_changed
+
+# Wide enough for any real certificate, and narrow enough to catch a year typed with two digits.
+EARLIEST, LATEST = date(1980, 1, 1), date(2199, 12, 31)
+
+
+@transaction.atomic
+def add_training(
+    *, project: Project, user: User, by: User, file: UploadedFile | None = None, **details: Any
+) -> Training:
+    require_register_keeper(by, project)
+    if not Membership.objects.filter(project=project, user=user).exists():
+        raise Refused(say("This person is not in the project."), field="user")
+    training = Training(project=project, user=user, **details)
+    _save(training, project, file, by)
+    summary = say("Training of {name} was entered, valid from {first} to {last}.", **_wording(training))
+    _announce("training-added", summary, training, by)
+    return training
+
+
+@transaction.atomic
+def add_calibration(*, equipment: Equipment, by: User, file: UploadedFile | None = None, **details: Any) -> Calibration:
+    require_register_keeper(by, equipment.project)
+    calibration = Calibration(equipment=equipment, **details)
+    _save(calibration, equipment.project, file, by)
+    summary = say("Calibration of {name} was entered, valid from {first} to {last}.", **_wording(calibration))
+    _announce("calibration-added", summary, calibration, by)
+    return calibration
+
+
+@transaction.atomic
+def withdraw_certificate(*, certificate: Training | Calibration, by: User, reason: str) -> None:
+    """For one that was entered wrongly or proved false. Work that relied on it is judged again."""
+    require_register_keeper(by, _project_of(certificate))
+    wording = {**_wording(certificate), "reason": require_reason(reason)}
+    type(certificate).objects.filter(pk=certificate.pk).delete()
+    summary = say("The certificate of {name}, valid from {first} to {last}, was withdrawn: {reason}", **wording)
+    _announce(f"{certificate._meta.model_name}-withdrawn", summary, certificate, by)
+
+
+@transaction.atomic
+def add_equipment(*, project: Project, by: User, kind: str, serial: str, description: str = "") -> Equipment:
+    require_register_keeper(by, project)
+    tool = Equipment(project=project, kind=kind, serial=serial, description=description)
+    require_valid(tool)
+    key = require_key(serial, "serial")
+    lock(project)
+    for known in project.equipment.filter(kind=kind):
+        if register_key(known.serial) == key:
+            raise Refused(say("{name} is already in the register.", name=known.serial), field="serial")
+    tool.save()
+    summary = say("{name} was added to the register of jacks and wrenches.", name=serial)
+    audit("equipment-added", summary, project=project, actor=by, subject=tool, kind=kind, description=description)
+    register_changed.send(Equipment, project=project, equipment=tool)
+    return tool
+
+
+@transaction.atomic
+def update_equipment(
+    *, equipment: Equipment, by: User, description: str | None = None, retired: bool | None = None
+) -> None:
+    """The kind and serial never change, since records name the tool by them. Retiring it only stops the warnings."""
+    project = equipment.project
+    require_register_keeper(by, project)
+    if changes := change(equipment, description=description, retired=retired):
+        summary = say("The register's entry for {name} was changed.", name=equipment.serial)
+        audit("equipment-changed", summary, project=project, actor=by, subject=equipment, changes=changes)
+        register_changed.send(Equipment, project=project, equipment=equipment)
+
+
+def require_key(number: str, field: str) -> str:
+    if key := register_key(number):
+        return key
+    raise Refused(say("The number must have a letter or a digit."), field=field)
+
+
+def require_reason(reason: str, field: str = "reason") -> str:
+    if not reason.strip():
+        raise Refused(say("Give the reason."), field=field)
+    return reason.strip()
+
+
+def _save(certificate: Training | Calibration, project: Project, file: UploadedFile | None, by: User) -> None:
+    require_valid(certificate)
+    for field in ("valid_from", "valid_until"):
+        if not EARLIEST <= getattr(certificate, field) <= LATEST:
+            cause = say("The year must be from {first} to {last}.", first=EARLIEST.year, last=LATEST.year)
+            raise Refused(cause, field=field)
+    if certificate.valid_until < certificate.valid_from:
+        raise Refused(say("The last day is before the first."), field="valid_until")
+    if file:
+        certificate.file = store_document(project=project, upload=file, by=by)
+    certificate.save()
+
+
+def _project_of(certificate: Training | Calibration) -> Project:
+    return certificate.project if isinstance(certificate, Training) else certificate.equipment.project
+
+
+def _wording(certificate: Training | Calibration) -> dict[str, Any]:
+    holder = certificate.user if isinstance(certificate, Training) else certificate.equipment
+    return {"name": str(holder), "first": certificate.valid_from, "last": certificate.valid_until}
+
+
+def _announce(action: str, summary: Message, certificate: Training | Calibration, by: User) -> None:
+    project = _project_of(certificate)
+    evidence = {"reference": certificate.reference, "file": certificate.file.sha256 if certificate.file else None}
+    audit(action, summary, project=project, actor=by, subject=certificate, **evidence)
+    if isinstance(certificate, Training):
+        register_changed.send(Training, project=project, user=certificate.user)
+    else:
+        register_changed.send(Calibration, project=project, equipment=certificate.equipment)

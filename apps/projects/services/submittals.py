@@ -1,0 +1,63 @@
+"""Handing in the checklist's documents, and the engineer's review of them."""
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.shortcuts import get_object_or_404
+
+from apps.engine.messages import Refused, say
+from apps.projects.access import require_register_keeper, require_role
+from apps.projects.chain import audit, lock
+from apps.projects.checklist import Item
+from apps.projects.models import Project, Role, Submittal, User
+from apps.projects.services.certificates import require_reason
+from apps.projects.services.documents import store_document
+from apps.projects.services.saving import change
+
+Status = Submittal.Status
+REVIEWS = [Status.APPROVED, Status.RETURNED, Status.NOT_NEEDED]
+
+
+@transaction.atomic
+def attach_file(*, project: Project, item: Item, by: User, file: UploadedFile) -> None:
+    """A review covers the files that it saw, so a new file asks for a new one."""
+    require_register_keeper(by, project)
+    stored = store_document(project=project, upload=file, by=by)
+    submittal = _submittal(project, item)
+    if submittal.files.contains(stored):
+        raise Refused(say("This file is already attached, as {name}.", name=str(stored)), field="file")
+    submittal.files.add(stored)
+    change(submittal, status=Status.SUBMITTED.value, note="")
+    summary = say("{name} was submitted for: {item}.", name=str(stored), item=item.title)
+    audit("submittal-attached", summary, project=project, actor=by, subject=submittal, file=stored.sha256)
+
+
+@transaction.atomic
+def detach_file(*, project: Project, item: Item, by: User, sha256: str) -> None:
+    require_register_keeper(by, project)
+    submittal = _submittal(project, item)
+    stored = get_object_or_404(submittal.files, sha256=sha256)
+    submittal.files.remove(stored)
+    change(submittal, status=(Status.SUBMITTED if submittal.files.exists() else Status.MISSING).value, note="")
+    summary = say("{name} was taken off: {item}.", name=str(stored), item=item.title)
+    audit("submittal-detached", summary, project=project, actor=by, subject=submittal, file=sha256)
+
+
+@transaction.atomic
+def review(*, project: Project, item: Item, by: User, status: str, note: str = "") -> None:
+    require_role(by, project, Role.ENGINEER)
+    submittal = _submittal(project, item)
+    if status != Status.NOT_NEEDED and not submittal.files.exists():
+        raise Refused(say("Nothing has been submitted for this item yet."), field="status")
+    if status == Status.APPROVED:
+        summary = say("Approved: {item}. {note}", item=item.title, note=note)
+    elif status == Status.RETURNED:
+        summary = say("Returned: {item}. {note}", item=item.title, note=require_reason(note, "note"))
+    else:
+        summary = say("Not needed: {item}. {note}", item=item.title, note=require_reason(note, "note"))
+    change(submittal, status=status, note=note)
+    audit("submittal-reviewed", summary, project=project, actor=by, subject=submittal, status=str(status))
+
+
+def _submittal(project: Project, item: Item) -> Submittal:
+    lock(project)
+    return Submittal.objects.get_or_create(project=project, item=item.key)[0]
