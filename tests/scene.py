@@ -1,15 +1,51 @@
 """A building site for tests: a project, its people, and short ways to do their work."""
 
-from datetime import date
+import uuid
+from datetime import date, timedelta
 
 from django.test import Client
+from django.utils import timezone
 from rest_framework.test import APIClient
 
+from apps.designs.services import save_design
+from apps.installation.services import store_records
 from apps.projects.models import Calibration, Equipment, Membership, Project, Role, Training, User
 from apps.projects.tokens import create_token
+from apps.sheets.labels import numbered
+from apps.sheets.services import issue_sheet
 
 PASSWORD = "a password for tests"
 ALWAYS = {"valid_from": date(2020, 1, 1), "valid_until": date(2099, 1, 1)}
+
+# A hole of 20 mm. At 20 °C the mortar works for 30 min and cures in 12 h (STO 36554501-023-2010, table 5.4).
+BAR = {
+    "kind": "anchorage",
+    "source": "sto-023",
+    "mortar": "hit-re-500",
+    "concrete": "C25/30",
+    "diameter_mm": 16,
+    "cover_mm": 100,
+    "spacing_mm": 200,
+}
+
+
+def sound_data(spec, step):
+    """What a crew records when it does the step exactly as the sheet asks."""
+    return {
+        "drilled": {"depth_mm": spec.depth_mm, "drill_mm": spec.drill_mm, "drilling": spec.drilling},
+        "counterbored": {"counterbore_mm": spec.head and spec.head.counterbore_mm},
+        "cleaned": {"method": "air", "blows_before": 2, "brushes": 2, "blows_after": 2},
+        "injected": {
+            "batch": "B-1",
+            "expires": "2099-12",
+            "base_temp_c": 20,
+            "wet": False,
+            "volume_ml": spec.volume_ml,
+        },
+        "set": {"mark_flush": True, "overflow_seen": True},
+        "torqued": {"torque_nm": spec.torque_nm, "wrench": "W-1"},
+        "tested": {"load_kn": spec.test_load_kn, "displacement_mm": 0.2, "jack": "J-1"},
+    }.get(step, {})
 
 
 class Site:
@@ -46,3 +82,65 @@ class Site:
 
     def api(self, user):
         return APIClient(headers={"Authorization": f"Token {create_token(user=user)}"})
+
+    def sheet(self, count=3, *, options=None, prefix="A", title="Starter bars", case=None, **changes):
+        """A sheet issued a month ago, of `BAR` with these changes, or of another `case`."""
+        case = (case or BAR) | changes
+        name = f"Design {self.project.designs.count() + 1}"
+        calculation = save_design(project=self.project, engineer=self.engineer, name=name, case=case)
+        return issue_sheet(
+            calculation=calculation,
+            engineer=self.engineer,
+            title=title,
+            labels=() if case["kind"] == "punching" else numbered(prefix, count),
+            options=options,
+            issued_at=timezone.now() - timedelta(days=30),
+        )
+
+    def anchors(self, count=3, **sheet):
+        return list(self.sheet(count, **sheet).anchors.select_related("sheet__current").order_by("id"))
+
+    def anchor(self, **sheet):
+        return self.anchors(1, **sheet)[0]
+
+    def draft(self, anchor, step, at=None, *, corrects=None, revision=None, **data):
+        """A record as a phone posts it: sound, but for `data`."""
+        record = {
+            "id": str(uuid.uuid4()),
+            "anchor": anchor.pk,
+            "step": step,
+            "at": (at or timezone.now()).isoformat(),
+            "data": sound_data(anchor.sheet.current.spec, step) | data,
+            "revision": revision,
+        }
+        return record | ({"corrects": corrects["id"], "reason": "Typing error"} if corrects else {})
+
+    def send(self, records, *, by=None, sent_at=None):
+        outcomes = store_records(author=by or self.installer, sent_at=sent_at or timezone.now(), records=records)
+        assert [(one.status, one.reason) for one in outcomes] == [("stored", None)] * len(records)
+
+    def record(self, anchor, step, at=None, *, by=None, **data):
+        """Store one record, refresh the anchor, and give the record as posted."""
+        record = self.draft(anchor, step, at, **data)
+        self.send([record], by=by or (self.tester if step == "tested" else self.installer))
+        anchor.refresh_from_db()
+        return record
+
+    def installation(self, anchor, at, **steps):
+        """Records from drilling to setting, injected `at`. Change a step's data with `drilled={"depth_mm": 1}`."""
+        minutes = {"drilled": -20, "counterbored": -15, "cleaned": -10, "injected": 0, "set": 1}
+        return [
+            self.draft(anchor, step, at + timedelta(minutes=minutes[step]), **steps.get(step, {}))
+            for step in anchor.sheet.current.spec.steps
+            if step in minutes
+        ]
+
+    def install(self, anchors, at=None, *, by=None, **steps):
+        """Install one anchor or several, by default two days ago so that they have cured, and refresh them."""
+        anchors = anchors if isinstance(anchors, list) else [anchors]
+        at = at or timezone.now() - timedelta(days=2)
+        records = [record for anchor in anchors for record in self.installation(anchor, at, **steps)]
+        self.send(records, by=by)
+        for anchor in anchors:
+            anchor.refresh_from_db()
+        return records

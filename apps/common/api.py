@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import django_filters
+from django import forms
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.pagination import CursorPagination
@@ -20,6 +22,16 @@ class Pages(CursorPagination):
 
 class NewestFirst(Pages):
     ordering = "-id"
+
+
+@extend_schema_field(int)
+class IdFilter(django_filters.Filter):
+    """An id, which asks nothing of the database until the list is read, and so tells an outsider nothing."""
+
+    field_class = forms.IntegerField
+
+    def __init__(self, field_name: str) -> None:
+        super().__init__(field_name, min_value=1, max_value=2**63 - 1)
 
 
 @extend_schema_field(str)

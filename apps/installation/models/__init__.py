@@ -1,3 +1,3 @@
-from apps.installation.models.records import Finding, Record
+from apps.installation.models.records import Attachment, Finding, Record
 
-__all__ = ["Finding", "Record"]
+__all__ = ["Attachment", "Finding", "Record"]

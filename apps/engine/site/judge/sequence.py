@@ -101,5 +101,7 @@ def clocks(history: History) -> Iterator[Finding]:
             measured = say("{value}", value=time.claimed.astimezone(history.registers.zone))
             yield history.finding("clock-skew", entry, text, measured, say("after the sheet's issue"), about=about)
         elif abs(off_s) > SKEW_S:
-            text = say("The phone's clock was {off:.0f} min out, so the cure runs from the later time", off=abs(off_s) / 60)
+            text = say(
+                "The phone's clock was {off:.0f} min out, so the cure runs from the later time", off=abs(off_s) / 60
+            )
             yield history.finding("clock-skew", entry, text, minutes(abs(off_s) / 60), limit, about=about)
