@@ -1,0 +1,32 @@
+PYTHON ?= $(shell command -v python3.11 || command -v python3)
+PORT ?= 8000
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --require-hashes
+
+.PHONY: run test lint bench
+
+run: .venv/run.installed  ## Serve the demo project
+	$(BIN)/python manage.py serve --demo --port $(PORT)
+
+test: .venv/dev.installed  ## Run the tests; pass pytest's own arguments in ARGS
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
+
+lint: .venv/dev.installed  ## Check style, types, layers and migrations
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/lint-imports
+	export HOLDFAST_DATA=$$(mktemp -d); trap 'rm -rf "$$HOLDFAST_DATA"' EXIT; \
+		$(BIN)/mypy && $(BIN)/python manage.py makemigrations --check --dry-run
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Holdfast needs Python 3.11 or later.")'
+	$(PYTHON) -m venv .venv
+
+.venv/run.installed: requirements/run.txt | $(BIN)/python
+	@echo "Installing Holdfast's dependencies into .venv"
+	$(INSTALL) -r $<
+	@touch $@
+
+.venv/%.installed: requirements/%.txt .venv/run.installed
+	$(INSTALL) -r $<
+	@touch $@
