@@ -126,9 +126,19 @@
   ))),
 )
 
+// An `auto` column takes all the room that it wants, and with a long text in it would leave the others none.
+#let shared-out(columns, rows) = if type(columns) != array { columns } else {
+  let is-long(cell) = type(cell) == str and cell.clusters().len() > 30
+  columns.enumerate().map(((place, width)) => {
+    if width == auto and rows.any(row => is-long(row.at(place, default: none))) { 1fr } else { width }
+  })
+}
+
 // The header, which may be none, is repeated on every page. Other named arguments go to `table`.
 #let data-table(header, rows, columns: auto, ..options) = table(
-  columns: if columns == auto { (1fr,) * (if header == none { rows.first() } else { header }).len() } else { columns },
+  columns: if columns != auto { shared-out(columns, rows) } else {
+    (1fr,) * (if header == none { rows.first() } else { header }).len()
+  },
   stroke: (x: none, top: none, bottom: 0.5pt + rule),
   inset: (x: 4pt, y: 4.5pt),
   fill: (_, y) => if y == 0 and header != none { paper },
