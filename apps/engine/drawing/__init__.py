@@ -3,18 +3,19 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from apps.engine.api import calculate
 from apps.engine.catalogue import BUILT_IN, Catalogue
+from apps.engine.design.bars.cases import SlabLap
+from apps.engine.design.bars.slab import layer_case
 from apps.engine.design.punching.case import PunchingCase
 from apps.engine.drawing.bars import Bar, Lap, draw_bar
 from apps.engine.drawing.canvas import Canvas
 from apps.engine.drawing.frame_node import Node, draw_node
 from apps.engine.drawing.punching import draw_punching
 from apps.engine.messages import Message, say
-from apps.engine.registry import METHODS
-from apps.engine.validation import validate
+from apps.engine.registry import read_case
+from apps.engine.working import Working
 
-LAPS = ("lap", "env-lap", "splitting-lap")
+LAPS = ("lap", "slab-lap", "env-lap", "splitting-lap")
 BARS = ("anchorage", "env-anchorage", "splitting", "bar-row", *LAPS)
 
 
@@ -29,13 +30,16 @@ def draw(
     kind = case.get("kind")
     if kind not in (*BARS, "frame-node", "punching"):
         return None
-    values = calculate(case, catalogue).values
-    read = validate(METHODS[kind].case, {name: value for name, value in case.items() if value is not None})
+    method, read = read_case(case)
+    values = method.calculate(read, catalogue).values
     canvas = Canvas(show)
     if isinstance(read, PunchingCase):
         draw_punching(canvas, read, values.get("fsw_kn", 0), depth_mm)
         return canvas.svg(say("Plan and section of the slab at the column"))
 
+    if isinstance(read, SlabLap):
+        values = {"drill_depth_mm": values[f"{read.layer}_drill_depth_mm"]}
+        read = layer_case(Working(), read, read.layer)
     given = dict(read)
     depth_mm = depth_mm or values.get("drill_depth_mm")
     if not depth_mm:
@@ -62,7 +66,7 @@ def _bar(given: Mapping[str, Any], catalogue: Catalogue, depth_mm: float) -> Bar
 
     lap = None
     if given["kind"] in LAPS:
-        existing_cover_mm = clear_mm("existing_edge_mm", "existing_cover_mm")
+        existing_cover_mm = clear_mm("existing_edge_mm", "existing_cover_mm") or clear_mm("edge_mm", "cover_mm")
         lap = Lap(given.get("end_cover_mm") or 0, given.get("clear_gap_mm") or 0, existing_cover_mm)
     return Bar(
         mortar=product.name if product else "",

@@ -8,7 +8,7 @@ from apps.engine.design.punching.layout import Anchor, pattern
 from apps.engine.design.punching.method import PUNCHING
 from apps.engine.design.punching.search import Layout, fewest_anchors
 from apps.engine.design.punching.slab import Slab
-from apps.engine.validation import validate
+from apps.engine.inputs import read_inputs
 
 __all__ = ["PUNCHING", "Anchor", "Layout", "anchor_positions", "find_layout"]
 
@@ -23,4 +23,4 @@ def find_layout(case: Mapping[str, Any]) -> Layout:
 
 
 def _read(case: Mapping[str, Any]) -> PunchingCase:
-    return validate(PunchingCase, {name: value for name, value in case.items() if value is not None})
+    return read_inputs(PunchingCase, case)

@@ -1,5 +1,6 @@
 """Punching as a method: its values, its sheet and its recheck."""
 
+import math
 from collections.abc import Mapping
 
 from apps.engine.catalogue import Catalogue
@@ -27,7 +28,8 @@ def _hole(case: PunchingCase, result: Result, catalogue: Catalogue) -> Hole:
     return Hole(
         product=catalogue.product(SOURCE, MORTAR),
         diameter_mm=size.diameter_mm,
-        depth_mm=case.height_mm / SIN_45,
+        # The few millimetres that rounding adds are drilled, but never counted.
+        depth_mm=10 * math.ceil(round(case.height_mm / SIN_45 / 10, 9)),
         clause=cite("§6.2"),
         drill_mm=size.drill_mm,
         fixed_depth=True,

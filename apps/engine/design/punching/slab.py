@@ -4,6 +4,7 @@ import math
 from functools import cached_property
 from typing import NamedTuple
 
+from apps.engine.catalogue.concrete import spell_class
 from apps.engine.design.punching.case import PunchingCase
 from apps.engine.design.punching.contours import DUST, Contour, Outline, contour
 from apps.engine.design.punching.openings import Opening, read_openings
@@ -170,7 +171,7 @@ def _circle_in_quadrant(radius: float, width: float, height: float) -> float:
 
 
 def _concrete(name: str) -> Concrete:
-    key = name.replace(" ", "").upper().replace("В", "B")
+    key = spell_class(name)
     if key not in CONCRETES:
         message = say("HZA-P anchors are for concrete {choices} ({clause})", choices=list(CONCRETES), clause=cite("§1"))
         raise Refused(message, field="concrete")
