@@ -1,6 +1,7 @@
 """The notepad on which a method calculates, so that the working and the result come from the same numbers."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from apps.engine.messages import Message, say
@@ -8,10 +9,20 @@ from apps.engine.results import Check, Result, Step
 
 # Absorbs floating-point dust only, as when a force is exactly the bar's own resistance.
 TOLERANCE = 1e-9
+SHORTFALL = say("needs {needs} {unit}, has {has} {unit}").template
+RATIO = say("{needs:.3f} against a limit of {has}").template
+
+# A named tuple's own constructor is a Python function. Going round it keeps the working cheap enough to always have.
+_new = tuple.__new__
 
 
 def within(needs: float, has: float) -> bool:
     return needs <= has + TOLERANCE * abs(has)
+
+
+@lru_cache(maxsize=1024)
+def _without_braces(formula: str) -> str:
+    return formula.replace("{", "").replace("}", "")
 
 
 class Working:
@@ -36,7 +47,9 @@ class Working:
         clause: str,
     ) -> float:
         """Note a result with its formula. A figure read from a table has none."""
-        self.steps.append(Step(symbol, title, formula, operands or {}, result, unit, clause, None, self.section))
+        self.steps.append(
+            _new(Step, (symbol, title, formula, operands or {}, result, unit, clause, None, self.section))
+        )
         return result
 
     def greatest(
@@ -50,7 +63,7 @@ class Working:
         clause: str,
     ) -> float:
         """Note the greatest of several limits, each keyed by its formula, and which of them governed."""
-        return self._choose("max", max(limits, key=limits.__getitem__), symbol, title, limits, operands, unit, clause)
+        return self._choose("max", max(limits.values()), symbol, title, limits, operands, unit, clause)
 
     def least(
         self,
@@ -62,12 +75,12 @@ class Working:
         unit: str = "",
         clause: str,
     ) -> float:
-        return self._choose("min", min(limits, key=limits.__getitem__), symbol, title, limits, operands, unit, clause)
+        return self._choose("min", min(limits.values()), symbol, title, limits, operands, unit, clause)
 
     def _choose(
         self,
         function: str,
-        chosen: str,
+        result: float,
         symbol: str,
         title: Message,
         limits: Mapping[str, float],
@@ -75,28 +88,29 @@ class Working:
         unit: str,
         clause: str,
     ) -> float:
-        formula, governed = f"{function}({'; '.join(limits)})", chosen.replace("{", "").replace("}", "")
-        self.steps.append(Step(symbol, title, formula, operands, limits[chosen], unit, clause, governed, self.section))
-        return limits[chosen]
+        for chosen, limit in limits.items():  # noqa: B007
+            if limit == result:
+                break
+        formula, governed = f"{function}({'; '.join(limits)})", _without_braces(chosen)
+        self.steps.append(_new(Step, (symbol, title, formula, operands, result, unit, clause, governed, self.section)))
+        return result
 
     def check(
         self, check_id: str, title: Message, *, needs: float, has: float, unit: str = "", clause: str, remedy: Message
     ) -> bool:
         """Check that `needs` is at most `has`. With nothing to set against the need, it fails without a utilisation."""
         ok = within(needs, has)
-        detail = say("needs {needs} {unit}, has {has} {unit}", needs=needs, has=has, unit=unit)
-        if not unit:
-            detail = say("{needs:.3f} against a limit of {has}", needs=needs, has=has)
+        detail = _new(Message, (SHORTFALL if unit else RATIO, {"needs": needs, "has": has, "unit": unit}))
         utilisation = needs / has if has > 0 else None
-        self.checks.append(Check(check_id, title, ok, detail, clause, utilisation, None if ok else remedy))
+        self.checks.append(_new(Check, (check_id, title, ok, detail, clause, utilisation, None if ok else remedy)))
         return ok
 
     def not_made(self, check_id: str, title: Message, *, why: Message, clause: str) -> None:
-        self.checks.append(Check(check_id, title, None, why, clause))
+        self.checks.append(_new(Check, (check_id, title, None, why, clause, None, None)))
 
     def notice(self, message: Message) -> None:
         if message not in self.notices:
             self.notices.append(message)
 
     def result(self) -> Result:
-        return Result(self.values, self.steps, self.checks, self.notices)
+        return _new(Result, (self.values, self.steps, self.checks, self.notices))

@@ -2,7 +2,7 @@
 
 from apps.engine.catalogue import Product
 from apps.engine.catalogue.product import Dispenser
-from apps.engine.messages import Refused, say
+from apps.engine.messages import Message, Refused, say
 from apps.engine.working import Working, within
 
 DEPTH = say("Drill depth")
@@ -37,15 +37,28 @@ def check_max_depth(
     temp_c: float = 20,
 ) -> bool:
     """Check against the named dispenser, or else the one that reaches furthest, and list those that will do."""
-    usable = usable_dispensers(product, dispenser, temp_c)
-    greatest_mm = max((one.greatest_depth_mm(diameter_mm) for one in usable), default=0)
-    if able := reaching(usable, diameter_mm=diameter_mm, depth_mm=depth_mm):
-        work.values["dispensers"] = say("{names}", names=[one.label for one in able])
+    key = ("reach", diameter_mm, dispenser, temp_c)
+    clause, reaches = product.memo.get(key) or product.remember(key, _reaches(product, diameter_mm, dispenser, temp_c))
+    greatest_mm = reaches[-1][0] if reaches else 0
+    for reach_mm, names in reaches:
+        if within(depth_mm, reach_mm):
+            work.values["dispensers"] = names
+            break
     if product.source == "sto-041":
         work.notice(LOWER_READINGS)
-    clause = product.clause("reach")
     return work.check("max-depth", MAX_DEPTH, needs=depth_mm, has=greatest_mm, unit="mm", clause=clause, remedy=SHORTEN)
 
 
 def check_depth(work: Working, *, needs_mm: float, has_mm: float, clause: str) -> bool:
     return work.check("depth", DEPTH, needs=needs_mm, has=has_mm, unit="mm", clause=clause, remedy=DRILL_DEEPER)
+
+
+def _reaches(
+    product: Product, d: float, dispenser: str | None, temp_c: float
+) -> tuple[str, list[tuple[float, Message]]]:
+    """The clause, and from the least reach to the greatest, the dispensers that go so far."""
+    usable = usable_dispensers(product, dispenser, temp_c)
+    return product.clause("reach"), [
+        (reach_mm, say("{names}", names=[one.label for one in reaching(usable, diameter_mm=d, depth_mm=reach_mm)]))
+        for reach_mm in sorted({one.greatest_depth_mm(d) for one in usable})
+    ]

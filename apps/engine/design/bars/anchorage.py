@@ -24,7 +24,10 @@ def anchorage(case: Anchorage, catalogue: Catalogue, built_mm: float | None = No
     alpha = alpha2 = cover_factor(work, bar, case, case.cover_mm)
     if case.alpha5 != 1:
         alpha = with_pressure(work, bar, case, alpha2)
-    minimum_mm = minimum_anchorage(work, bar, compression=case.compression)
+    minimum = bar.minimums.get(case.compression) or _minimum(bar, compression=case.compression)
+    minimum_mm = minimum.steps[-1].result
+    work.steps += minimum.steps
+    work.notices += minimum.notices
 
     limits = {"{α_2} · {l_b,rqd}": alpha * basic_mm, "{l_b,min}": minimum_mm}
     operands = {"α_2": alpha, "l_b,rqd": basic_mm, "l_b,min": minimum_mm}
@@ -54,7 +57,9 @@ def anchorage(case: Anchorage, catalogue: Catalogue, built_mm: float | None = No
     return work.result()
 
 
-def minimum_anchorage(work: Working, bar: Bar, *, compression: bool) -> float:
+def _minimum(bar: Bar, *, compression: bool) -> Working:
+    """The minimum does not depend on the load, so the bar keeps its working."""
+    work = Working()
     k, share = bar.min_factor, 0.6 if compression else 0.3
     by_k = "{k} · " if k != 1 else ""
     limits = {
@@ -68,4 +73,6 @@ def minimum_anchorage(work: Working, bar: Bar, *, compression: bool) -> float:
             work.notice(TABLED_MINIMUM)
         limits[f"{by_k}0.3 · {{l_y,B20}}"] = floor_mm
     operands = {"k": k, "l_y": bar.ly_mm, "d": bar.d, "l_y,B20": bar.tabled_ly_mm}
-    return work.greatest("l_b,min", MINIMUM, limits, operands, unit="mm", clause=bar.rules.anchorage)
+    work.greatest("l_b,min", MINIMUM, limits, operands, unit="mm", clause=bar.rules.anchorage)
+    bar.minimums[compression] = work
+    return work

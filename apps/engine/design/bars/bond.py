@@ -1,6 +1,6 @@
 """A bar's steel and bond: all that does not depend on its load or its place."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import pi, prod
 
 from apps.engine.catalogue import Catalogue, Product
@@ -42,6 +42,8 @@ class Bar:
     tabled_ly_mm: float
     steps: list[Step]
     notices: list[Message]
+    # The working of the minimum anchorage, by whether the bar is in compression.
+    minimums: dict[bool, Working] = field(default_factory=dict)
 
 
 def bonded_bar(work: Working, case: Anchorage, catalogue: Catalogue) -> Bar:
