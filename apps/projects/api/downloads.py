@@ -1,13 +1,16 @@
 """The registers' files, and their lists as spreadsheets."""
 
-from django.http import FileResponse
+from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
-from drf_spectacular.utils import extend_schema
+from django.utils import timezone
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 
+from apps.common.tables import workbook_response
 from apps.projects.api.base import ProjectView
 from apps.projects.files import file_response
 from apps.projects.selectors.registers import documents
+from apps.projects.selectors.tables import TABLES
 
 
 class Download(ProjectView):
@@ -21,3 +24,19 @@ class Document(Download):
     def get(self, request: Request, code: str, sha256: str) -> FileResponse:
         """A certificate or a submitted document."""
         return file_response(get_object_or_404(documents(self.project), sha256=sha256))
+
+
+class Table(Download):
+    @extend_schema(
+        parameters=[
+            OpenApiParameter("table", location="path", enum=list(TABLES)),
+            OpenApiParameter("extension", location="path", enum=["csv", "xlsx"]),
+        ],
+        responses={(200, "*/*"): bytes},
+    )
+    def get(self, request: Request, code: str, table: str, extension: str) -> FileResponse:
+        """A register, the people or the audit trail as a spreadsheet. Times are in the project's zone."""
+        if table not in TABLES:
+            raise Http404
+        with timezone.override(self.project.zone):
+            return workbook_response(extension, f"{code}-{table}", [TABLES[table](self.project)])

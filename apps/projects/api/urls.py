@@ -23,6 +23,7 @@ of_a_project = [
     path("submittals/<slug:item>/review/", registers.SubmittalReview.as_view()),
     path("expiries/", registers.Expiries.as_view()),
     path("documents/<slug:sha256>/", downloads.Document.as_view(), name="project-document"),
+    path("tables/<slug:table>.<slug:extension>", downloads.Table.as_view(), name="project-table"),
 ]
 
 urlpatterns: list[URLPattern | URLResolver] = [
