@@ -1,5 +1,6 @@
 """Settings, all taken from the environment. docs/operation.md lists the variables."""
 
+import re
 import secrets
 from pathlib import Path
 from typing import Any
@@ -7,9 +8,12 @@ from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
+from django.conf import global_settings
 from django.core.exceptions import ImproperlyConfigured
 
 from config.data_folder import default_folder, stored_secret
+from config.environment import choice
+from config.logs import logging_config
 from config.security import *  # noqa: F403
 
 django_stubs_ext.monkeypatch()
@@ -18,8 +22,14 @@ env = environ.Env()
 ROOT = Path(__file__).resolve().parent.parent
 HOLDFAST_DATA = Path(env.str("HOLDFAST_DATA", "") or default_folder(ROOT)).resolve()
 # The address that people use. Links in e-mails and QR codes are built on it.
-HOLDFAST_URL = env.str("HOLDFAST_URL", "http://127.0.0.1:8000").rstrip("/")
+HOLDFAST_URL = (env.str("HOLDFAST_URL", "") or "http://127.0.0.1:8000").rstrip("/")
+if not re.fullmatch(r"https?://[^/\s]+", HOLDFAST_URL):
+    raise ImproperlyConfigured(f"HOLDFAST_URL must be like https://holdfast.example.com, not {HOLDFAST_URL!r}.")
 REDIS_URL = env.str("REDIS_URL", "")
+SWEEP_EVERY_S = 2.0
+HOLDFAST_METRICS_TOKEN = env.str("HOLDFAST_METRICS_TOKEN", "")
+HOLDFAST_PRIVATE_WEBHOOKS = env.bool("HOLDFAST_PRIVATE_WEBHOOKS", False)
+HOLDFAST_PUSH_ORIGINS = env.list("HOLDFAST_PUSH_ORIGINS", default=[])
 
 DEBUG = env.bool("HOLDFAST_DEBUG", False)
 SECRET_KEY = env.str("HOLDFAST_SECRET_KEY", "") or stored_secret(
@@ -74,6 +84,7 @@ MIDDLEWARE = [
     "apps.common.middleware.PolicyMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "apps.operations.middleware.ObserveMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -86,6 +97,7 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "apps.projects.middleware.PersonalMiddleware",
     "apps.common.middleware.RefusalMiddleware",
+    "apps.operations.middleware.OutageMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -124,6 +136,11 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "timeout": 60,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
+else:
+    # Without a time-out, a database that does not answer would hold every thread, the health route's too.
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
+if not env.str("DATABASE_URL", ""):
+    HOLDFAST_DATA.mkdir(mode=0o700, parents=True, exist_ok=True)
 DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -147,15 +164,17 @@ STATIC_URL = "/static/"
 # Files are served from the packages that ship them, so there is nothing to collect or build.
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = HOLDFAST_DATA / "files"
+if env.str("S3_BUCKET", ""):
+    from config.s3 import s3_storage
+
+    STORAGES = {"default": s3_storage(), "staticfiles": global_settings.STORAGES["staticfiles"]}
 
 # With no host, nothing is sent by e-mail, and the pages say so.
 EMAIL_HOST = env.str("EMAIL_HOST", "")
 EMAIL_PORT = int(env.str("EMAIL_PORT", "") or 587)
 EMAIL_HOST_USER = env.str("EMAIL_USER", "")
 EMAIL_HOST_PASSWORD = env.str("EMAIL_PASSWORD", "")
-EMAIL_SECURITY = env.str("EMAIL_SECURITY", "").lower() or ("tls" if EMAIL_PORT == 465 else "starttls")
-if EMAIL_SECURITY not in {"starttls", "tls", "none"}:
-    raise ImproperlyConfigured(f"EMAIL_SECURITY must be starttls, tls or none, not {EMAIL_SECURITY!r}.")
+EMAIL_SECURITY = choice("EMAIL_SECURITY", ["starttls", "tls", "none"], "tls" if EMAIL_PORT == 465 else "starttls")
 EMAIL_USE_TLS = EMAIL_SECURITY == "starttls"
 EMAIL_USE_SSL = EMAIL_SECURITY == "tls"
 EMAIL_TIMEOUT = 30
@@ -183,13 +202,11 @@ SPECTACULAR_SETTINGS = {
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
     "SCHEMA_PATH_PREFIX": "/api/v1",
+    "ENUM_NAME_OVERRIDES": {
+        "NotificationKindEnum": "apps.notifications.kinds.Kind",
+    },
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
-}
+LOGGING = logging_config()

@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, settings
 from apps.projects.append_only import guarded_tables
 from tests.scene import Site
 
-pytest_plugins = ["tests.browser.fixtures"]
+pytest_plugins = ["tests.browser.fixtures", "tests.services"]
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)

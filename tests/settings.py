@@ -7,7 +7,7 @@ import tempfile
 
 os.environ["HOLDFAST_DATA"] = tempfile.mkdtemp(prefix="holdfast-test-")
 os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
-os.environ["REDIS_URL"] = ""
+os.environ["REDIS_URL"] = os.environ["EMAIL_HOST"] = os.environ["S3_BUCKET"] = ""
 # Playwright keeps an event loop running in the test's thread, which Django takes for asynchronous code.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
 atexit.register(shutil.rmtree, os.environ["HOLDFAST_DATA"], ignore_errors=True)

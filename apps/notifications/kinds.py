@@ -52,3 +52,8 @@ LOOKS: dict[str, tuple[str, str]] = {
     Kind.HANDOVER_READY: ("box-archive", "good"),
     Kind.DIGEST: ("newspaper", "info"),
 }
+
+
+def offered(kind: str, channel: str) -> bool:
+    """A digest is too long for a push message."""
+    return (kind, channel) != (Kind.DIGEST, Channel.PUSH)

@@ -63,6 +63,15 @@ class Subscription(models.Model):
         return f"Subscription {self.pk}"
 
 
+class PushKey(models.Model):
+    """The one key that signs push messages. It is in the database, so that every machine signs with the same."""
+
+    private_pem = models.TextField()
+
+    def __str__(self) -> str:
+        return "Push key"
+
+
 def new_secret() -> str:
     return secrets.token_hex(32)
 
@@ -85,7 +94,8 @@ class Delivery(models.Model):
 
     uuid = models.UUIDField(default=uuid.uuid4)
     channel = models.CharField(max_length=10, choices=Channel)
-    # Names the recipient. Only one row of a lane is sent at a time, so a slow recipient ties up one sender at most.
+    # Names the recipient. A lane is sent one row at a time, in order: a slow recipient ties up one sender at most,
+    # and a retried "cured" can never arrive after the message that takes it back.
     lane = models.CharField(max_length=40)
     notification = models.ForeignKey(Notification, models.CASCADE, null=True, related_name="deliveries")
     subscription = models.ForeignKey(Subscription, models.CASCADE, null=True, related_name="deliveries")
@@ -93,17 +103,14 @@ class Delivery(models.Model):
     # A webhook's event.
     event = models.JSONField(default=dict)
     created_at = models.DateTimeField(default=timezone.now)
+    # The time of the next attempt. During an attempt, it is the end of the sender's lease.
     due_at = models.DateTimeField(null=True, default=timezone.now)
-    leased_until = models.DateTimeField(null=True)
     attempts = models.PositiveIntegerField(default=0)
     sent_at = models.DateTimeField(null=True)
     error = models.CharField(max_length=300, blank=True)
 
     class Meta:
-        indexes = [
-            models.Index(fields=["channel", "due_at"], name="outbox_due", condition=models.Q(due_at__isnull=False)),
-            models.Index(fields=["leased_until"], name="outbox_lease", condition=models.Q(leased_until__isnull=False)),
-        ]
+        indexes = [models.Index(fields=["lane", "id"], name="outbox", condition=models.Q(due_at__isnull=False))]
 
     def __str__(self) -> str:
         return self.lane

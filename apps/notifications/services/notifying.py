@@ -1,6 +1,9 @@
 """Putting a message into inboxes and the outbox."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
+from typing import Any
+from zoneinfo import ZoneInfo
 
 from django.conf import settings
 from django.db import transaction
@@ -9,7 +12,7 @@ from django.utils import timezone, translation
 
 from apps.common.language import tell
 from apps.engine.messages import Message
-from apps.notifications.kinds import Channel, Kind
+from apps.notifications.kinds import Channel, Kind, offered
 from apps.notifications.models import Delivery, Mute, Notification, Subscription, Webhook
 from apps.projects.models import Project, User
 
@@ -32,8 +35,8 @@ def notify(
     facts = {
         "project": project,
         "kind": Kind(kind).value,
-        "title": title.to_json(),
-        "body": body.to_json(),
+        "title": _in_zone(title, project.zone).to_json(),
+        "body": _in_zone(body, project.zone).to_json(),
         "path": path,
         "subjects": list(subjects),
         "created_at": timezone.now(),
@@ -44,6 +47,15 @@ def notify(
     return notifications
 
 
+def _in_zone(value: Any, zone: ZoneInfo) -> Any:
+    """A message prints a time as it is given, and a crew would take UTC for the time on site."""
+    if isinstance(value, Message):
+        return Message(value.template, {name: _in_zone(arg, zone) for name, arg in value.args.items()})
+    if isinstance(value, list | tuple):
+        return [_in_zone(item, zone) for item in value]
+    return value.astimezone(zone) if isinstance(value, datetime) and value.tzinfo else value
+
+
 def _to_people(notifications: list[Notification], kind: str) -> Iterator[Delivery]:
     by_user = {notification.user_id: notification for notification in notifications}
     muted = set(Mute.objects.filter(user__in=by_user, kind=kind).values_list("user", "channel"))
@@ -51,7 +63,7 @@ def _to_people(notifications: list[Notification], kind: str) -> Iterator[Deliver
         if settings.EMAIL_HOST and notification.user.email and (user_id, Channel.EMAIL) not in muted:
             yield Delivery(channel=Channel.EMAIL, lane=f"email:{user_id}", notification=notification)
     for device in Subscription.objects.filter(user__in=by_user):
-        if kind != Kind.DIGEST and (device.user_id, Channel.PUSH) not in muted:
+        if offered(kind, Channel.PUSH) and (device.user_id, Channel.PUSH) not in muted:
             notification = by_user[device.user_id]
             yield Delivery(
                 channel=Channel.PUSH, lane=f"push:{device.pk}", notification=notification, subscription=device

@@ -1,0 +1,113 @@
+import io
+import json
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo, is_zipfile
+
+from django.conf import settings
+from django.core.files.storage import default_storage
+from django.core.management import CommandError
+from django.db import connection, transaction
+from django.utils import timezone
+
+from apps.operations import schema
+from apps.operations.backup import FILES, FORMAT, MANIFEST, SECRET_KEY, TABLES, tables
+from apps.projects.models import StoredFile
+
+
+def save_backup(path: Path) -> dict[str, Any]:
+    """Write the backup and return its manifest. An older backup at this path stays until the new one is whole."""
+    if path.exists() and not (is_zipfile(path) or (path.is_file() and path.stat().st_size == 0)):
+        raise CommandError(f"{path} exists and is not a backup. Choose another name.")
+    schema.connect()
+    if not schema.applied_steps():
+        raise CommandError("There is no installation here to back up. Check HOLDFAST_DATA and DATABASE_URL.")
+    # A temporary file is readable by its owner alone, as a file of passwords and keys should be.
+    handle, draft = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
+    try:
+        with os.fdopen(handle, "w+b") as stream:
+            with ZipFile(stream, "w", ZIP_DEFLATED, compresslevel=3) as archive:
+                manifest = _write(archive)
+            stream.flush()
+            os.fsync(handle)
+        Path(draft).replace(path)
+    finally:
+        Path(draft).unlink(missing_ok=True)
+    return manifest
+
+
+def _write(archive: ZipFile) -> dict[str, Any]:
+    with _snapshot():
+        steps = schema.applied_steps()
+        schema.require_known(steps, "The database")
+        rows = {name: _write_table(archive, name, table) for name, table in tables.applied_tables().items()}
+        named = StoredFile.objects.only("project", "sha256").iterator() if StoredFile._meta.db_table in rows else []
+        expected = {file.path for file in named}
+    # Files come after the rows. A file is stored before the row that names it, so none that a row needs is missed.
+    files = _write_files(archive)
+    archive.writestr(SECRET_KEY, settings.SECRET_KEY)
+    manifest = {
+        "format": FORMAT,
+        "made_at": timezone.now().isoformat(timespec="seconds"),
+        "migrations": steps,
+        "rows": rows,
+        "files": files,
+        "missing_files": sorted(expected.difference(files)),
+    }
+    archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
+    return manifest
+
+
+@contextmanager
+def _snapshot() -> Iterator[None]:
+    """One moment of the whole database, which keeps no writer waiting."""
+    if connection.vendor == "postgresql":
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            yield
+        return
+    # Here `atomic` would take SQLite's one write lock.
+    with connection.cursor() as cursor:
+        cursor.execute("BEGIN DEFERRED")
+        try:
+            yield
+        finally:
+            cursor.execute("ROLLBACK")
+
+
+def _write_table(archive: ZipFile, name: str, table: tables.Table) -> int:
+    lines = 0
+    with io.BufferedWriter(archive.open(f"{TABLES}{name}.jsonl", "w", force_zip64=True), 2**18) as member:  # type: ignore[type-var]
+        for line in tables.dump(table):
+            member.write(line)
+            lines += 1
+    return lines - 1
+
+
+def _write_files(archive: ZipFile) -> list[str]:
+    written = []
+    for name in _stored_names(""):
+        # Photos and PDFs are compressed already. A file that the server removes meanwhile is no longer needed.
+        with (
+            suppress(FileNotFoundError),
+            default_storage.open(name) as source,
+            archive.open(ZipInfo(FILES + name), "w", force_zip64=True) as member,
+        ):
+            shutil.copyfileobj(source, member)
+            written.append(name)
+    return written
+
+
+def _stored_names(folder: str) -> Iterator[str]:
+    try:
+        folders, files = default_storage.listdir(folder)
+    except FileNotFoundError:
+        return
+    yield from (folder + name for name in sorted(files))
+    for name in sorted(folders):
+        yield from _stored_names(f"{folder}{name}/")

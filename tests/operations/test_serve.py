@@ -1,0 +1,28 @@
+import re
+import signal
+import socket
+
+import requests
+
+
+def test_a_new_installation_serves_guides_to_its_first_administrator_and_stops_cleanly(holdfast):
+    server = holdfast.serve()
+    health = requests.get(f"{server.url}/healthz?strict")
+    assert (health.status_code, health.json()["status"], health.json()["email"]) == (200, "ok", False)
+    assert "No e-mail will be sent" in server.output
+    link = re.search(r"first administrator at (\S+)", server.output)[1]
+    assert link.startswith(f"{server.url}/")
+    assert requests.get(link, allow_redirects=False).status_code == 200
+    assert requests.get(f"{server.url}/static/common/theme.css").ok
+    assert server.stop(signal.SIGTERM) == 0
+    assert "Traceback" not in server.output
+    assert server.output.endswith("Holdfast has stopped.\n")
+
+
+def test_a_taken_port_is_named_before_anything_is_made(holdfast):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        refused = holdfast.run("serve", "--demo", "--port", port, check=False)
+    assert refused.returncode == 1
+    assert f"port {port}: Address already in use. Choose another with --port" in refused.stderr
+    assert not (holdfast.folder / "holdfast.sqlite3").exists()
