@@ -1,0 +1,279 @@
+"""Each finding, once with its fault planted and once just on the sound side of the limit.
+
+The bar is 16 mm in C25/30: 0.7 · 16 / 4 · 434.8 / 2.7 = 451 mm, so the sheet asks for 460 mm with a 20 mm drill.
+Its bare gap is π / 4 · 460 · (20² − 16²) = 52.03 ml, and its test load 69 kN (Hilti B 2.11, A12, table 3).
+"""
+
+from datetime import date, timedelta
+
+import pytest
+
+from apps.engine.site.findings import KINDS
+from apps.projects.models import Batch, Role, Training
+from apps.projects.services.batches import lift_quarantine, quarantine_batch
+from apps.projects.services.certificates import add_training
+from apps.sheets.services import revise_sheet
+from tests.installation.helpers import NOW, ago, codes, decide, inclined_anchor, words
+
+pytestmark = pytest.mark.time_machine(NOW, tick=False)
+START = ago(48)
+CASES = {}
+
+
+def case(code, *, holds=True):
+    """Registers a function that builds an anchor with the fault, or without."""
+
+    def register(build):
+        CASES[f"{code}: {build.__name__}"] = (code, holds, build)
+        return build
+
+    return register
+
+
+def by_data(code, step, field, faulty, sound, *, holds=True, also=None, **sheet):
+    def build(site, fault):
+        anchor = site.anchor(**sheet)
+        steps = dict(also or {})
+        site.install(anchor, START, **steps | {step: steps.get(step, {}) | {field: faulty if fault else sound}})
+        return anchor
+
+    build.__name__ = f"{field} {faulty}"
+    case(code, holds=holds)(build)
+
+
+PLENTY = {"injected": {"volume_ml": 120}}
+by_data("shallow-hole", "drilled", "depth_mm", 459, 460)
+by_data("deep-hole", "drilled", "depth_mm", 511, 510, holds=False)
+by_data("wrong-drill", "drilled", "drill_mm", 18, 20)
+by_data("wrong-drill", "drilled", "drill_mm", 22, 20.55, also=PLENTY)
+by_data("wrong-drilling-method", "drilled", "drilling", "diamond-wet", "hammer")
+by_data("out-of-position", "drilled", "position_off_mm", -31, 30)
+by_data("wrong-angle", "drilled", "angle_off_deg", 5.5, -5)
+by_data("bar-strike", "drilled", "bar_strike", True, False)
+by_data("poor-cleaning", "cleaned", "blows_before", 1, 2)
+by_data("poor-cleaning", "cleaned", "brushes", 0, 3)
+by_data("poor-cleaning", "cleaned", "blows_after", 1, 2)
+by_data("hand-pump", "cleaned", "method", "hand", "air")
+by_data("low-air-pressure", "cleaned", "pressure_bar", 5.9, 6)
+by_data("wet-hole", "injected", "standing_water", True, False)
+by_data("expired-mortar", "injected", "expires", "2026-02", "2026-03")
+by_data("cartridge-temperature", "injected", "cartridge_temp_c", 4, 5)
+by_data("low-volume", "injected", "volume_ml", 52, 52.1)
+by_data("no-piston-plug", "injected", "piston_plug", False, True)
+by_data("wrong-mortar", "injected", "mortar", "FIS V", "hit re 500")
+by_data("temperature-out-of-range", "injected", "base_temp_c", 40.5, 40)
+by_data("temperature-off-design", "injected", "base_temp_c", 4.5, 5)
+by_data("not-flush", "set", "mark_flush", False, True)
+by_data("no-overflow", "set", "overflow_seen", False, True)
+by_data("air-in-mortar", "set", "sprang_back", True, False)
+
+
+def installed(site, anchor=None, *, without=None, moved=None):
+    """A sound installation, less one step, or with steps moved to these minutes from the injection."""
+    anchor = anchor or site.anchor()
+    records = [record for record in site.installation(anchor, START) if record["step"] != without]
+    for record in records:
+        if record["step"] in (moved or {}):
+            record["at"] = (START + timedelta(minutes=moved[record["step"]])).isoformat()
+    site.send(records)
+    return anchor
+
+
+@case("hand-pump")
+def only_a_short_narrow_hole_may_be_pumped(site, fault):
+    anchor = site.anchor(force_kn=20, options={"depth_mm": 260 if fault else 250})
+    site.install(anchor, START, cleaned={"method": "hand"})
+    return anchor
+
+
+@case("wet-hole")
+def one_mortar_needs_a_dry_hole(site, fault):
+    bars = {"kind": "env-anchorage", "source": "hilti-b211", "mortar": "hit-hy-150"} if fault else {}
+    anchor = site.anchor(**bars)
+    site.install(anchor, START, injected={"wet": True})
+    return anchor
+
+
+@case("low-volume")
+def a_deeper_hole_needs_more(site, fault):
+    anchor = site.anchor()  # At 510 mm the gap is 57.7 ml.
+    site.install(anchor, START, drilled={"depth_mm": 510}, injected={"volume_ml": 57 if fault else 58})
+    return anchor
+
+
+@case("stale-cleaning")
+def four_hours(site, fault):
+    return installed(site, moved={"drilled": -300, "cleaned": -241 if fault else -240})
+
+
+@case("set-too-late")
+def thirty_minutes_at_twenty_degrees(site, fault):
+    return installed(site, moved={"set": 30.5 if fault else 30})
+
+
+@case("out-of-order")
+def cleaned_after_the_injection(site, fault):
+    return installed(site, moved={"cleaned": 0.5 if fault else 0})
+
+
+@case("missing-step")
+def no_cleaning(site, fault):
+    return installed(site, without="cleaned" if fault else None)
+
+
+def one_more(code, step, faulty, sound, *, holds=True, at=ago(1), inclined=False):
+    def build(site, fault):
+        anchor = installed(site, inclined_anchor(site) if inclined else None)
+        data = {"at": at, "step": step} | (faulty if fault else sound)
+        site.record(anchor, **data)
+        return anchor
+
+    build.__name__ = f"{step} {faulty}"
+    case(code, holds=holds)(build)
+
+
+CURE_END = START + timedelta(hours=12)
+one_more("bar-strike", "struck", {}, {"step": "noted"})
+one_more("hole-abandoned", "abandoned", {}, {"step": "noted"})
+one_more("hole-abandoned", "filled", {}, {"step": "noted"})
+one_more("test-failed", "tested", {"displacement_mm": 1.61}, {"displacement_mm": 1.6})
+one_more("test-failed", "tested", {"load_kn": 68.9}, {"load_kn": 69})
+one_more("test-failed", "tested", {"damage": True}, {"damage": False})
+one_more("uncalibrated-jack", "tested", {"jack": "J-2"}, {"jack": "j 1"}, holds=False)
+one_more("loaded-before-cure", "tested", {"at": CURE_END - timedelta(minutes=1)}, {"at": CURE_END})
+one_more("loaded-before-cure", "torqued", {"at": CURE_END - timedelta(minutes=1)}, {"at": CURE_END}, inclined=True)
+one_more("wrong-torque", "torqued", {"torque_nm": 94}, {"torque_nm": 95}, inclined=True)
+one_more("wrong-torque", "torqued", {"torque_nm": 106}, {"torque_nm": 105}, inclined=True)
+one_more("uncalibrated-wrench", "torqued", {"wrench": "J-1"}, {}, inclined=True)
+one_more("records-disagree", "drilled", {"depth_mm": 465}, {}, holds=False, at=START - timedelta(minutes=20))
+one_more("injected-twice", "injected", {"batch": "B-2"}, {}, at=START)
+one_more("temperature-out-of-range", "temperature", {"base_temp_c": 41}, {"base_temp_c": 40}, at=ago(47))
+
+
+@case("wrong-counterbore")
+def too_narrow_for_the_washer(site, fault):
+    anchor = inclined_anchor(site)
+    site.install(anchor, START, counterbored={"counterbore_mm": 52 if fault else 55})
+    return anchor
+
+
+@case("cartridge-overdrawn")
+def the_sixth_hole_from_one_cartridge(site, fault):
+    *earlier, last = site.anchors(6)  # 6 · 55 = 330 ml
+    cartridge = {"cartridge": "c1", "cartridge_ml": 330, "volume_ml": 55}
+    site.install(last, START, injected=cartridge | {"volume_ml": 56 if fault else 55})
+    site.install(earlier, START - timedelta(minutes=5), injected=cartridge)
+    assert [codes(anchor) for anchor in earlier] == [[]] * 5
+    return last
+
+
+@case("untrained-installer")
+def training_that_ended_the_day_before(site, fault):
+    person, anchor = site.person("installer-2", Role.INSTALLER, trained=False), site.anchor()
+    until = date(2026, 3, 7 if fault else 8)
+    Training.objects.create(project=site.project, user=person, valid_from=date(2025, 1, 1), valid_until=until)
+    site.install(anchor, START, by=person)
+    return anchor
+
+
+@case("quarantined-batch")
+def quarantine_after_the_work(site, fault):
+    anchor = installed(site)
+    quarantine_batch(batch=Batch.objects.get(number="B-1"), by=site.supervisor, reason="Recalled")
+    if not fault:
+        lift_quarantine(batch=Batch.objects.get(number="B-1"), by=site.supervisor, reason="Another batch was meant")
+    return anchor
+
+
+@case("superseded-revision", holds=False)
+def an_old_printout(site, fault):
+    anchor = site.anchor()
+    revise_sheet(sheet=anchor.sheet, engineer=site.engineer, reason="One more", add=["A9"], issued_at=ago(72))
+    site.install(anchor, START, drilled={"revision": 1 if fault else 2})
+    return anchor
+
+
+@case("withdrawn-anchor")
+def work_that_was_still_on_the_phone(site, fault):
+    first, second = site.anchors(2)
+    revise_sheet(sheet=first.sheet, engineer=site.engineer, reason="One less", withdraw=[first.pk])
+    return installed(site, first if fault else second)
+
+
+@case("hold-corrected", holds=False)
+def a_depth_typed_again(site, fault):
+    anchor = site.anchor()
+    drilling, *_ = site.install(anchor, START, drilled={"depth_mm": 46 if fault else 462})
+    site.record(anchor, "drilled", corrects=drilling, depth_mm=460)
+    return anchor
+
+
+@case("repair-ordered")
+def until_the_repair_is_recorded(site, fault):
+    anchor = site.anchor()
+    drilling = site.record(anchor, "drilled", START, depth_mm=400)
+    decide(site, anchor, "repair", redo=[drilling["id"]])
+    if not fault:
+        site.record(anchor, "repaired")
+    return anchor
+
+
+@case("clock-skew", holds=False)
+def a_slow_phone(site, fault):
+    anchor = site.anchor()
+    site.send(site.installation(anchor, START), sent_at=ago(seconds=61 if fault else 60))
+    return anchor
+
+
+def test_every_finding_has_a_case():
+    assert {code for code, _, _ in CASES.values()} == set(KINDS)
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_planted_fault_is_found(site, name):
+    code, holds, build = CASES[name]
+    anchor = build(site, fault=True)
+    anchor.refresh_from_db()
+    assert codes(anchor) == [code]
+    assert (anchor.findings.get().holds, anchor.state == "held") == (holds, holds)
+    assert all(words(anchor, code))
+    assert bool(anchor.findings.get().clause) == bool(KINDS[code].topic)
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_sound_work_raises_nothing(site, name):
+    anchor = CASES[name][2](site, fault=False)
+    anchor.refresh_from_db()
+    assert codes(anchor) == []
+    assert anchor.state != "held"
+
+
+def test_a_finding_says_what_to_do_and_cites_its_clause(site):
+    anchor = site.anchor()
+    site.record(anchor, "drilled", depth_mm=440)
+    assert words(anchor, "shallow-hole") == ("Hole 20 mm too shallow: drill to 460 mm", "440 mm", "at least 460 mm")
+    assert anchor.findings.get().clause == "STO 36554501-023-2010, §6.2"
+
+
+@pytest.mark.parametrize(("minute", "found"), [(59, []), (61, ["expired-mortar"])])
+def test_a_cartridge_lasts_through_its_month_in_the_projects_zone(site, minute, found):
+    anchor = site.anchor()
+    warsaw_2300 = NOW.replace(month=2, day=28, hour=22)
+    site.install(anchor, warsaw_2300 + timedelta(minutes=minute), injected={"expires": "2026-02"})
+    assert codes(anchor) == found
+
+
+def test_a_late_certificate_lifts_the_hold_and_a_correction_by_another_does_not(site):
+    person, anchor = site.person("installer-2", Role.INSTALLER, trained=False), site.anchor()
+    drilling = site.record(anchor, "drilled", START, by=person)
+    site.record(anchor, "drilled", corrects=drilling, depth_mm=461)
+    assert codes(anchor) == ["untrained-installer"]
+    days = {"valid_from": date(2026, 1, 1), "valid_until": date(2026, 12, 31)}
+    add_training(project=site.project, user=person, by=site.supervisor, **days)
+    assert codes(anchor) == []
+
+
+def test_a_deeper_revision_holds_what_was_drilled_to_the_old_one(site):
+    anchor = installed(site)
+    revise_sheet(sheet=anchor.sheet, engineer=site.engineer, reason="More load", options={"depth_mm": 500})
+    assert words(anchor, "shallow-hole")[0] == "Hole 40 mm too shallow: drill to 500 mm"
