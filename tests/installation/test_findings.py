@@ -181,7 +181,7 @@ def quarantine_after_the_work(site, fault):
     anchor = installed(site)
     quarantine_batch(batch=Batch.objects.get(number="B-1"), by=site.supervisor, reason="Recalled")
     if not fault:
-        lift_quarantine(batch=Batch.objects.get(number="B-1"), by=site.supervisor, reason="Another batch was meant")
+        lift_quarantine(batch=Batch.objects.get(number="B-1"), by=site.engineer, reason="Another batch was meant")
     return anchor
 
 
