@@ -36,7 +36,7 @@ def _due(now: datetime) -> list[tuple[int, list[int]]]:
     sheets: dict[tuple[int, int], list[tuple[datetime, int]]] = defaultdict(list)
     near = Anchor.objects.filter(alarm_at__lte=now + PATIENCE).order_by("alarm_at")
     for project, sheet, alarm_at, anchor in near.values_list("project", "sheet", "alarm_at", "id"):
-        sheets[project, sheet].append((alarm_at, anchor))
+        sheets[project, sheet].append((alarm_at or now, anchor))
     batches: list[tuple[int, list[int]]] = []
     for (project, _), alarms in sorted(sheets.items()):
         due = [anchor for alarm_at, anchor in alarms if alarm_at <= now]

@@ -16,7 +16,7 @@ from apps.sheets.services import revise_sheet
 from tests.installation.helpers import NOW, ago, codes, decide, inclined_anchor, words
 
 pytestmark = pytest.mark.time_machine(NOW, tick=False)
-START = ago(48)
+START, LATELY = ago(48), ago(1)
 CASES = {}
 
 
@@ -121,7 +121,7 @@ def no_cleaning(site, fault):
     return installed(site, without="cleaned" if fault else None)
 
 
-def one_more(code, step, faulty, sound, *, holds=True, at=ago(1), inclined=False):
+def one_more(code, step, faulty, sound, *, holds=True, at=LATELY, inclined=False):
     def build(site, fault):
         anchor = installed(site, inclined_anchor(site) if inclined else None)
         data = {"at": at, "step": step} | (faulty if fault else sound)

@@ -20,7 +20,7 @@ class Sheet(models.Model):
     title = models.CharField(max_length=200)
     location = models.CharField(max_length=200, blank=True)
     # Empty only inside the transaction that issues the sheet.
-    current: "models.ForeignKey[Revision, Revision]" = models.ForeignKey(
+    current: "models.ForeignKey[Revision, Revision]" = models.ForeignKey(  # type: ignore[misc]
         "Revision", models.PROTECT, null=True, related_name="+"
     )
     plan = models.ForeignKey(Plan, models.PROTECT, null=True, related_name="sheets")
