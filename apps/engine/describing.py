@@ -66,12 +66,13 @@ def narrowed(model: type[BaseModel], narrowing: Narrowing) -> list[Input]:
         if isinstance(allowed, Between):
             inputs.append(one._replace(minimum=allowed.minimum, maximum=allowed.maximum))
         elif allowed:
-            choices = tuple(_choice(value, dict(one.choices)) for value in allowed)
+            labels = dict(one.choices)
+            choices = tuple(_choice(value, labels) for value in allowed)
             inputs.append(one._replace(type="choice", choices=choices, minimum=None, maximum=None))
         elif allowed is not None:
             inputs.append(one)
-    groups = [one.group for one in inputs]
-    return sorted(inputs, key=lambda one: groups.index(one.group))
+    groups = [one.group.template for one in inputs]
+    return sorted(inputs, key=lambda one: groups.index(one.group.template))
 
 
 @cache

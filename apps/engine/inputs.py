@@ -46,6 +46,8 @@ class Case(Inputs):
 def read_inputs(model: type[Model], data: Mapping[str, Any]) -> Model:
     """An input that is None or empty counts as not given."""
     for name, value in data.items():
+        if value and value is not True:
+            continue
         # pydantic would take True for 1 mm.
         if value.__class__ is bool and name in _not_boolean(model):
             raise Refused(say("{field}: must not be true or false", field=name), field=name)

@@ -38,6 +38,9 @@ def as_built(data: Mapping[str, Any], spec: Spec, catalogue: Catalogue, found: M
     except Refused as refusal:
         return AsBuilt(None, say("It cannot be recalculated. {why}", why=refusal.message), None)
     depth = next((check for check in result.checks if check.id == "depth"), None)
+    if depth and [check for check in result.checks if check.ok is False] == [depth]:
+        needs_mm, has_mm = ceil(round(depth.detail.args["needs"], 6)), depth.detail.args["has"]
+        return AsBuilt(False, say("Not adequate: needs {needs} mm, has {has} mm", needs=needs_mm, has=has_mm), result)
     if not result.ok:
         return AsBuilt(False, say("Not adequate. {failures}", failures=failures(result)), result)
     # Checks of detailing say nothing of the reserve, so the length speaks for a bar wherever it is checked.

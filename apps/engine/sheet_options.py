@@ -24,7 +24,7 @@ class SheetOptions(Inputs):
     overhead: Annotated[bool, Ask(say("Overhead"), HOLE, help=say("It calls for a piston plug and wedges."))] = False
     dispenser: Annotated[
         str | None,
-        Field(max_length=200),
+        Field(max_length=50),
         Ask(say("Dispenser"), HOLE, help=say("Leave it empty to allow any that reaches the depth.")),
     ] = None
     position_tolerance_mm: Annotated[

@@ -21,8 +21,8 @@ def within(needs: float, has: float) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def _without_braces(formula: str) -> str:
-    return formula.replace("{", "").replace("}", "")
+def _worded(function: str, chosen: str, *formulas: str) -> tuple[str, str]:
+    return f"{function}({'; '.join(formulas)})", chosen.replace("{", "").replace("}", "")
 
 
 class Working:
@@ -91,7 +91,7 @@ class Working:
         for chosen, limit in limits.items():  # noqa: B007
             if limit == result:
                 break
-        formula, governed = f"{function}({'; '.join(limits)})", _without_braces(chosen)
+        formula, governed = _worded(function, chosen, *limits)
         self.steps.append(_new(Step, (symbol, title, formula, operands, result, unit, clause, governed, self.section)))
         return result
 
@@ -99,7 +99,7 @@ class Working:
         self, check_id: str, title: Message, *, needs: float, has: float, unit: str = "", clause: str, remedy: Message
     ) -> bool:
         """Check that `needs` is at most `has`. With nothing to set against the need, it fails without a utilisation."""
-        ok = within(needs, has)
+        ok = needs <= has or within(needs, has)
         detail = _new(Message, (SHORTFALL if unit else RATIO, {"needs": needs, "has": has, "unit": unit}))
         utilisation = needs / has if has > 0 else None
         self.checks.append(_new(Check, (check_id, title, ok, detail, clause, utilisation, None if ok else remedy)))

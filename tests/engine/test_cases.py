@@ -5,14 +5,13 @@ from pathlib import Path
 
 import pytest
 
-from apps.engine.api import METHODS, Refused, calculate
+from apps.engine.api import Refused, calculate
 
 CASES = [
     json.loads(line)
     for path in sorted((Path(__file__).parent / "cases").glob("*.jsonl"))
     for line in path.read_text("utf-8").splitlines()
 ]
-CASES = [case for case in CASES if case["input"]["kind"] in METHODS]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])

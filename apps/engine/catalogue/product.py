@@ -67,7 +67,7 @@ DISPENSER_NAMES = {
 
 
 class Dispenser(Strict):
-    key: Text
+    key: Annotated[str, Field(min_length=1, max_length=50)]
     name: Annotated[str, Field(max_length=200)] = ""
     reach: tuple[Reach, ...]
     min_c: float | None = None

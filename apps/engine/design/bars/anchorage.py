@@ -53,7 +53,8 @@ def anchorage(case: Anchorage, catalogue: Catalogue, built_mm: float | None = No
         check_depth(work, needs_mm=length_mm, has_mm=built_mm, clause=bar.rules.anchorage)
     check_steel(work, bar, stress_mpa)
     check_hole(work, bar, case, built_mm)
-    check_fire(work, fire, depth_mm=built_mm)
+    if fire:
+        check_fire(work, fire, depth_mm=built_mm)
     return work.result()
 
 
