@@ -203,6 +203,8 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "ENUM_NAME_OVERRIDES": {
+        "EquipmentKindEnum": "apps.projects.models.Equipment.Kind",
+        "RoleEnum": "apps.projects.models.Role",
         "NotificationKindEnum": "apps.notifications.kinds.Kind",
     },
     "SWAGGER_UI_DIST": "SIDECAR",

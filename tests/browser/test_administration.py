@@ -105,6 +105,17 @@ def test_an_engineer_keeps_the_registers_from_a_phone(visit, tmp_path):
     assert_usable(page)
 
 
+def test_a_page_says_when_a_part_of_it_could_not_be_refreshed(visit):
+    page = visit(Site().viewer, "/account/")
+    refresh = "htmx.ajax('GET', '/part', {target: '.lede', swap: 'none'}).catch(() => {})"
+    page.route("**/part", lambda route: route.abort(), times=1)
+    page.evaluate(refresh)
+    expect(page.get_by_role("alert")).to_contain_text("may be out of date")
+    page.route("**/part", lambda route: route.fulfill(body=""))
+    page.evaluate(refresh)
+    expect(page.get_by_role("alert")).to_be_hidden()
+
+
 def test_the_api_reference_works_under_the_content_policy(visit):
     page = visit(Site().viewer, "/api/docs/")
     page.locator("#operations-account-account_retrieve").click()

@@ -35,6 +35,32 @@ document.addEventListener("submit", (event) => {
   if (question && !confirm(question)) event.preventDefault();
 });
 
+// A double click must not add the same thing twice. This listens on the window so that it runs last.
+const DOUBLE_CLICK_MS = 1000;
+let lastPost = {};
+window.addEventListener("submit", (event) => {
+  if (event.defaultPrevented || event.target.method !== "post") return;
+  const source = event.submitter ?? event.target;
+  if (source === lastPost.source && event.timeStamp - lastPost.at < DOUBLE_CLICK_MS) event.preventDefault();
+  else lastPost = { source, at: event.timeStamp };
+});
+
+// When a refresh fails, htmx leaves the old figures standing, and they would pass for current ones.
+const unanswered = new Set();
+document.addEventListener("htmx:afterRequest", ({ detail: { xhr, requestConfig } }) => {
+  if (xhr.status > 0 && xhr.status < 400) unanswered.delete(requestConfig.path);
+  showStale();
+});
+for (const failure of ["htmx:sendError", "htmx:timeout", "htmx:responseError"]) {
+  document.addEventListener(failure, ({ detail }) => {
+    unanswered.add(detail.requestConfig.path);
+    showStale();
+  });
+}
+function showStale() {
+  document.getElementById("stale")?.toggleAttribute("hidden", unanswered.size === 0);
+}
+
 document.addEventListener("change", ({ target }) => {
   // <input type="checkbox" data-select-all="name"> ticks every box of that name in its form.
   if (target.dataset.selectAll) {
