@@ -2,7 +2,9 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from apps.installation.api.anchors import AnchorViewSet
+from apps.installation.api.photos import PhotoView
 from apps.installation.api.records import RecordList
+from apps.installation.api.sync import SyncView
 
 router = SimpleRouter()
 router.register("anchors", AnchorViewSet, "anchor")
@@ -10,4 +12,6 @@ router.register("anchors", AnchorViewSet, "anchor")
 urlpatterns = [
     *router.urls,
     path("records/", RecordList.as_view(), name="records"),
+    path("sync/", SyncView.as_view(), name="sync"),
+    path("projects/<slug:code>/photos/<slug:sha256>/", PhotoView.as_view(), name="photo"),
 ]

@@ -1,0 +1,1 @@
+"""The server's side of the phone app: its shell, its sync, and the outbox files that it saves."""

@@ -1,0 +1,93 @@
+"""Projects, sheets and anchors as the phone keeps them. They hold all that it needs to warn with no signal."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+from apps.common.language import tell
+from apps.engine.site.records import SITE_STEPS
+from apps.installation.models import Finding, Record
+from apps.installation.services.storing import WRITERS
+from apps.projects.models import Batch, Equipment, Membership, Project, Role, Training, User
+from apps.sheets.models import Anchor, Sheet
+from apps.sheets.positions import positions_of
+
+Plain = dict[str, Any]
+POSITION_COLUMNS = ("sheet", "ordinal", "withdrawn", "replaces", "x_px", "y_px")
+ANCHOR_COLUMNS = ("id", "label", "ordinal", "state", "gel_due_at", "cure_due_at", "test")
+
+
+def describe_user(user: User) -> Plain:
+    return {"id": user.pk, "username": user.username, "name": str(user), "language": user.language}
+
+
+def describe_projects(user: User, projects: Sequence[Project], restarted: Collection[int]) -> list[Plain]:
+    described: dict[int, Plain] = {
+        project.pk: {
+            "code": project.code,
+            "name": project.name,
+            "zone": project.time_zone,
+            "cursor": project.change_count,
+            "restarted": project.pk in restarted,
+            **{name: [] for name in ("steps", "training", "tools", "quarantined")},
+        }
+        for project in projects
+    }
+    for project, role in Membership.objects.filter(user=user, project__in=projects).values_list("project", "role"):
+        steps = described[project]["steps"]
+        steps += [step for step in SITE_STEPS if role in WRITERS.get(step, {Role.INSTALLER}) and step not in steps]
+    for training in Training.objects.filter(user=user, project__in=projects):
+        described[training.project_id]["training"].append([training.valid_from, training.valid_until])
+    for tool in Equipment.objects.filter(project__in=projects).prefetch_related("calibrations").order_by("serial"):
+        periods = [[found.valid_from, found.valid_until] for found in tool.calibrations.all()]
+        described[tool.project_id]["tools"].append({"kind": tool.kind, "serial": tool.serial, "calibrations": periods})
+    for batch in Batch.objects.filter(project__in=projects, quarantined_at__isnull=False):
+        described[batch.project_id]["quarantined"].append(batch.key)
+    return list(described.values())
+
+
+def describe_sheets(anchors: Mapping[int, Sequence[Anchor]], whole: Collection[int]) -> list[Plain]:
+    """`anchors` are by sheet id. For the sheets in `whole` they are all of them."""
+    if not anchors:
+        return []
+    stories = _stories([anchor.pk for some in anchors.values() for anchor in some])
+    placed = defaultdict(list, {sheet: list(anchors[sheet]) for sheet in whole})
+    for anchor in Anchor.objects.filter(sheet__in=set(anchors) - set(whole)).only(*POSITION_COLUMNS):
+        placed[anchor.sheet_id].append(anchor)
+    sheets = Sheet.objects.filter(pk__in=anchors).select_related("project", "plan", "current__calculation")
+    return [
+        {
+            **{name: getattr(sheet, name) for name in ("code", "number", "name", "title", "location")},
+            "project": sheet.project.code,
+            "revision": sheet.current.number,
+            "note": sheet.current.note,
+            "spec": sheet.current.spec.model_dump(mode="json"),
+            "positions": positions_of(sheet, placed[sheet.pk]),
+            "whole": sheet.pk in whole,
+            "anchors": [_describe_anchor(anchor) | stories[anchor.pk] for anchor in anchors[sheet.pk]],
+        }
+        for sheet in sheets.defer("current__result", "current__calculation__result")
+    ]
+
+
+def _describe_anchor(anchor: Anchor) -> Plain:
+    return {name: getattr(anchor, name) for name in ANCHOR_COLUMNS} | {"done": anchor.facts.get("done", [])}
+
+
+def _stories(ids: Sequence[int]) -> dict[int, Plain]:
+    stories: dict[int, Plain] = {anchor: {"records": [], "findings": []} for anchor in ids}
+    for record in Record.objects.filter(anchor__in=ids).select_related("author").order_by("id"):
+        stories[record.anchor_id]["records"].append(
+            {
+                "id": record.uuid,
+                **{name: getattr(record, name) for name in ("step", "data", "at", "received_at")},
+                "offset_s": record.offset_ms / 1000,
+                "author": str(record.author or ""),
+                **({"corrects": record.corrects} if record.corrects else {}),
+                **({"reason": record.reason} if record.reason else {}),
+            }
+        )
+    for found in Finding.objects.filter(anchor__in=ids, released=False).order_by("-holds", "id"):
+        finding = {"code": found.code, "text": tell(found.message), "holds": found.holds, "record": found.record}
+        stories[found.anchor_id]["findings"].append(finding)
+    return stories

@@ -1,0 +1,107 @@
+// When to talk to the server, and in what order. `navigator.onLine` is only a hint, so the app simply tries.
+import { ownEntries } from "../store/outbox.js";
+import { changed, changeUser, remember, state } from "../store/state.js";
+import { speak } from "../ui/words.js";
+import { fetchPlans, fetchSheets } from "./fetch-sheets.js";
+import { call, Failure, useToken } from "./http.js";
+import { sendPhotos, sendRecords } from "./send.js";
+
+const IDLE_MS = 30_000;
+const FIRST_RETRY_MS = 1000;
+// A slower answer, as when the screen locked in between, says too little about the clock.
+const PROMPT_ANSWER_MS = 10_000;
+
+let greeted = false;
+let failures = 0;
+let timer;
+let running = null;
+let next = null;
+
+async function measureClock(serverTime, askedAt) {
+  const tookMs = Date.now() - askedAt;
+  if (tookMs < 0 || tookMs > PROMPT_ANSWER_MS) return;
+  await remember("phone", { clockOffsetMs: Date.parse(serverTime) - Date.now() });
+}
+
+/** Learn whose session this is before anything is sent under it. */
+async function greet() {
+  let askedAt;
+  const answer = await call("GET", "/api/v1/sync/", () => void (askedAt = Date.now()));
+  if (!answer?.user?.id) throw new Failure(0);
+  await measureClock(answer.now, askedAt);
+  if (answer.user.id !== state.account.user?.id) await changeUser(answer.user);
+  else await remember("account", { user: answer.user });
+  useToken(answer.csrf_token);
+  await speak(chosenLanguage());
+  greeted = true;
+}
+
+export const chosenLanguage = () => state.account.language || state.account.user?.language || navigator.language.slice(0, 2);
+
+async function fetchTestsDue() {
+  if (!state.account.projects.some((project) => project.steps.includes("tested"))) return;
+  const testsDue = {};
+  for (let path = "/api/v1/tests-due/?upcoming=true&page_size=1000"; path; ) {
+    const page = await call("GET", path);
+    for (const test of page.results) testsDue[test.anchor] = { why: test.why_text, due: test.due };
+    path = page.next && new URL(page.next).pathname + new URL(page.next).search;
+  }
+  await remember("account", { testsDue });
+}
+
+async function fetchInbox() {
+  const { results } = await call("GET", "/api/v1/notifications/?page_size=30");
+  if (Array.isArray(results)) await remember("account", { inbox: results });
+}
+
+async function exchange() {
+  if (!greeted) await greet();
+  const before = ownEntries().length;
+  await sendRecords();
+  await fetchSheets(measureClock);
+  state.link = "good";
+  const extras = Promise.allSettled([fetchTestsDue(), fetchInbox(), fetchPlans()]).then(changed);
+  const photos = ownEntries().length;
+  await sendPhotos(() => next !== null);
+  // Photos lift findings of missing evidence, and the dashboard should learn that the outbox is empty.
+  if (ownEntries().length < photos) await fetchSheets(measureClock);
+  await extras;
+  const stuck = ownEntries().filter((entry) => !entry.refused).length;
+  if (stuck && stuck >= before && !next) throw new Failure(500);
+}
+
+async function round() {
+  clearTimeout(timer);
+  state.syncing = true;
+  changed();
+  try {
+    // One tab at a time, or an older answer could be stored over a newer one.
+    await (navigator.locks ? navigator.locks.request("sync", exchange) : exchange());
+    failures = 0;
+  } catch (failure) {
+    failures++;
+    if ([401, 403].includes(failure.status)) greeted = false;
+    state.link = { 0: "none", 401: "signed-out" }[failure.status] ?? "trouble";
+    if (!(failure instanceof Failure)) console.error(failure);
+  }
+  state.syncing = false;
+  changed();
+  syncIn(failures ? Math.min(IDLE_MS, FIRST_RETRY_MS * 1.5 ** (failures - 1)) : IDLE_MS);
+}
+
+/** Resolves when a round that began after this call has ended. It never rejects: `state.link` says how it went. */
+export function sync() {
+  if (!running) return (running = round().finally(() => (running = null)));
+  return (next ??= running.then(() => ((next = null), sync())));
+}
+
+export function syncIn(delayMs) {
+  clearTimeout(timer);
+  timer = setTimeout(sync, delayMs);
+}
+
+export function keepInSync() {
+  addEventListener("online", sync);
+  document.addEventListener("visibilitychange", () => document.hidden || sync());
+  return sync();
+}

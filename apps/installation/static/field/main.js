@@ -1,0 +1,94 @@
+// Starts the app from what is on the phone, and only then looks for the server.
+import { forgetSheets } from "./link/fetch-sheets.js";
+import { renewPush } from "./link/push.js";
+import { chosenLanguage, keepInSync, sync } from "./link/sync.js";
+import { frame } from "./screens/frame.js";
+import { sheetPath } from "./screens/open.js";
+import { screenFor } from "./screens/routes.js";
+import { draft, loadDrafts, setDraft } from "./store/drafts.js";
+import { holesOf, isFinished } from "./store/holes.js";
+import { tidyFiles } from "./store/photos.js";
+import { changed, load, onChange, state } from "./store/state.js";
+import { h, render } from "./ui/dom.js";
+import { line, notice } from "./ui/parts.js";
+import { go, replace, route } from "./ui/router.js";
+import { MINUTE } from "./ui/times.js";
+import { readSheetCode } from "./ui/typing.js";
+import { gettext, speak } from "./ui/words.js";
+
+const RESUME_WITHIN_MS = 15 * MINUTE;
+const FORMS = ["record", "mortar", "run"];
+const app = document.getElementById("app");
+const scrolls = new Map();
+let shownPath = null;
+let drawing = false;
+
+function draw() {
+  drawing = false;
+  const { path, name } = route();
+  const screen = screenFor(route());
+  if ("redirect" in screen) return replace(screen.redirect);
+  if (path !== shownPath) scrolls.set(shownPath, scrollY);
+  render(app, frame(screen));
+  if (path === shownPath) return;
+  shownPath = path;
+  document.title = `${screen.title} · Holdfast`;
+  const top = (["", "sheet"].includes(name) && scrolls.get(path)) || 0;
+  requestAnimationFrame(() => scrollTo(0, top));
+  if (state.account.user) setDraft("route", FORMS.includes(name) ? { path, at: Date.now() } : undefined);
+}
+
+// After the code that made the change has finished, so that a save and the move that follows it are drawn as one.
+const drawLater = new MessageChannel();
+drawLater.port1.onmessage = draw;
+function drawSoon() {
+  if (!drawing) drawLater.port2.postMessage(null);
+  drawing = true;
+}
+
+function firstRoute() {
+  const scanned = location.search && readSheetCode(location.search);
+  const left = draft("route");
+  if (scanned) replace(sheetPath(scanned));
+  // A phone that is short of memory closes the app for the camera, and starts it afresh.
+  else if (!location.hash && Date.now() - left?.at < RESUME_WITHIN_MS) replace(left.path);
+}
+
+function keepOnPhone() {
+  const workers = navigator.serviceWorker;
+  if (!workers) return;
+  let controlled = Boolean(workers.controller);
+  workers.oncontrollerchange = () => {
+    state.updateReady = controlled;
+    controlled = true;
+    changed();
+  };
+  workers.onmessage = ({ data }) => (data === "inbox" && go("inbox"), sync());
+  const register = () => workers.register("/field/sw.js").then((worker) => worker.update()).catch(() => {});
+  register();
+  document.addEventListener("visibilitychange", () => document.hidden || register());
+  navigator.storage?.persist?.();
+}
+
+async function start() {
+  await Promise.all([load(), loadDrafts()]);
+  await speak(chosenLanguage());
+  firstRoute();
+  const closed = (sheet) => sheet.code !== route().parts[0] && holesOf(sheet).every((hole) => isFinished(hole) && !hole.unsent.length);
+  await forgetSheets([...state.sheets.values()].filter(closed)).then(tidyFiles).catch(() => {});
+  history.scrollRestoration = "manual";
+  onChange(drawSoon);
+  addEventListener("popstate", drawSoon);
+  setInterval(() => document.hidden || drawSoon(), 1000);
+  draw();
+  keepOnPhone();
+  await keepInSync();
+  if (state.link === "good") renewPush().catch(() => {});
+}
+
+function cannotStart(cause) {
+  render(app, h("main", null, notice("bad", "warning", gettext("The app cannot start"), line(cause))));
+}
+
+if (!isSecureContext) cannotStart(gettext("It needs an https address. Ask your administrator for it."));
+else start().catch((error) => (cannotStart(gettext("The browser does not let it keep records. Leave private browsing, or free some space.")), console.error(error)));

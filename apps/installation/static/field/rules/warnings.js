@@ -1,0 +1,190 @@
+// What the server will find in a record, said before the mortar is wasted. Codes and limits are those of
+// apps/engine/site/judge, and tests/installation/cases/phone.json holds both to the same answers.
+// A value that is not typed yet is undefined, and so fails no comparison.
+import { day, MINUTE } from "../ui/times.js";
+import { monthText } from "../ui/typing.js";
+import { gettext } from "../ui/words.js";
+import { coldest, deadlines, isMortar, times, warmest } from "./cure.js";
+import { ofStep, stepsDone, stepsOf } from "./history.js";
+
+const DRILL_TOLERANCE_MM = 0.75;
+const TORQUE_TOLERANCE = 0.05;
+
+const hold = (code, text) => ({ code, text, holds: true });
+const advise = (code, text) => ({ code, text, holds: false });
+const outside = (value, low, high) => value < (low ?? -Infinity) || value > (high ?? Infinity);
+const covers = (periods, today) => periods.some(([from, until]) => from <= today && today <= until);
+const registerKey = (text) => text.toUpperCase().replace(/[^\p{L}\p{N}]/gu, "");
+
+function range(low, high) {
+  if (low !== null && high !== null) return gettext("{low} to {high} °C", { low, high });
+  return low === null ? gettext("at most {high} °C", { high }) : gettext("at least {low} °C", { low });
+}
+
+function calibrated({ project, today }, kind, serial) {
+  const same = (tool) => tool.kind === kind && registerKey(tool.serial) === registerKey(serial);
+  return project.tools.some((tool) => same(tool) && covers(tool.calibrations, today));
+}
+
+function* struck() {
+  yield hold("bar-strike", gettext("The drill struck a bar: stop, and wait for the engineer"));
+}
+
+function* abandoned() {
+  yield hold("hole-abandoned", gettext("The hole is given up: the engineer must order a replacement"));
+}
+
+function* drilled(data, { spec }) {
+  const depth = spec.depth_mm;
+  if (data.depth_mm < depth) {
+    yield hold("shallow-hole", gettext("Hole {short} mm too shallow: drill to {depth} mm", { short: depth - data.depth_mm, depth }));
+  } else if (data.depth_mm > depth + Math.max(50, 0.1 * depth)) {
+    yield advise("deep-hole", gettext("Hole {extra} mm deeper than asked: it needs more mortar", { extra: data.depth_mm - depth }));
+  }
+  if (outside(data.drill_mm - spec.drill_mm, 0, DRILL_TOLERANCE_MM)) {
+    yield hold("wrong-drill", gettext("Wrong drill: the sheet asks for {drill} mm", { drill: spec.drill_mm }));
+  }
+  if (data.drilling !== spec.drilling) yield hold("wrong-drilling-method", gettext("The design counts on another way of drilling"));
+  if (Math.abs(data.position_off_mm) > spec.position_tolerance_mm) {
+    yield hold("out-of-position", gettext("Too far from its place: {limit} mm is allowed", { limit: spec.position_tolerance_mm }));
+  }
+  if (Math.abs(data.angle_off_deg) > spec.angle_tolerance_deg) {
+    yield hold("wrong-angle", gettext("Too far off its angle: {limit}° is allowed", { limit: spec.angle_tolerance_deg }));
+  }
+  if (data.bar_strike) yield* struck();
+}
+
+function* counterbored(data, { spec: { head } }) {
+  if (!head) return;
+  if (outside(data.counterbore_mm - head.counterbore_mm, 0, 1)) {
+    yield hold("wrong-counterbore", gettext("Wrong counterbore: the sheet asks for {size} mm", { size: head.counterbore_mm }));
+  } else if (data.recess_mm > head.recess_mm) {
+    yield hold("wrong-counterbore", gettext("Recess too deep: the design allows {most} mm", { most: head.recess_mm }));
+  }
+}
+
+function* cleaned(data, { spec: { cleaning } }) {
+  if (["blows_before", "brushes", "blows_after"].some((name) => data[name] < cleaning[name])) {
+    yield hold("poor-cleaning", gettext("Cleaned too little: blow {blows_before}×, brush {brushes}×, blow {blows_after}×", cleaning));
+  }
+  if (data.method === "hand") {
+    if (!cleaning.hand_pump_allowed) yield hold("hand-pump", gettext("A hand pump cannot clean this hole: use compressed air"));
+  } else if ((data.pressure_bar ?? Infinity) < cleaning.min_pressure_bar) {
+    yield hold("low-air-pressure", gettext("Air pressure too low: clean again at {least} bar or more", { least: cleaning.min_pressure_bar }));
+  }
+}
+
+function* offTheTable({ base_temp_c: temp }, { cure }) {
+  if (temp === undefined || times(cure, temp)) return;
+  const allowed = { range: range(coldest(cure), warmest(cure)) };
+  const cold = gettext("Too cold: this mortar needs concrete at {range}", allowed);
+  const warm = gettext("Too warm: this mortar needs concrete at {range}", allowed);
+  yield hold("temperature-out-of-range", temp < coldest(cure) ? cold : warm);
+}
+
+function* cartridge(data, { spec, project, today, drawnMl }) {
+  if (!isMortar(spec, data.mortar)) yield hold("wrong-mortar", gettext("Wrong mortar: the sheet asks for {mortar}", { mortar: spec.mortar_name }));
+  if (data.expires < today.slice(0, 7)) {
+    yield hold("expired-mortar", gettext("The cartridge expired in {month}: use a fresh one", { month: monthText(data.expires) }));
+  }
+  if (data.batch && project.quarantined.includes(registerKey(data.batch))) {
+    yield hold("quarantined-batch", gettext("Batch {batch} is in quarantine: use another", data));
+  }
+  const base = data.base_temp_c;
+  const broken = spec.cure.cartridge_rules.find(
+    (rule) =>
+      !(base < (rule.base_from_c ?? -Infinity)) &&
+      base < (rule.base_below_c ?? Infinity) &&
+      [null, data.cartridge_ml].includes(rule.size_ml) &&
+      outside(data.cartridge_temp_c ?? undefined, rule.min_c, rule.max_c),
+  );
+  if (broken) yield hold("cartridge-temperature", gettext("The cartridge must be {range}", { range: range(broken.min_c, broken.max_c) }));
+  if (data.cartridge_ml && drawnMl > data.cartridge_ml) {
+    yield hold("cartridge-overdrawn", gettext("That is more mortar than a cartridge of {size} ml holds", { size: data.cartridge_ml }));
+  }
+}
+
+function* injected(data, context) {
+  const { spec, entries, at } = context;
+  yield* offTheTable(data, spec);
+  yield* cartridge(data, context);
+  if (outside(data.base_temp_c, spec.design_min_temp_c, spec.design_max_temp_c)) {
+    const allowed = range(spec.design_min_temp_c, spec.design_max_temp_c);
+    yield hold("temperature-off-design", gettext("The design holds only for concrete at {range}", { range: allowed }));
+  }
+  if (data.standing_water) yield hold("wet-hole", gettext("Blow the water out of the hole first"));
+  else if (data.wet && spec.dry_only) yield hold("wet-hole", gettext("This design needs a dry hole"));
+  const holes = ofStep(entries, "drilled").map((entry) => entry.data);
+  const gapMl = (hole) => ((Math.PI / 4) * hole.depth_mm * (hole.drill_mm ** 2 - spec.diameter_mm ** 2)) / 1000;
+  const leastMl = Math.max(...(holes.length ? holes : [spec]).map(gapMl));
+  if (data.volume_ml < leastMl) yield hold("low-volume", gettext("Too little mortar: the gap alone takes {gap} ml", { gap: Math.ceil(leastMl) }));
+  if (spec.piston_plug && data.piston_plug === false) yield hold("no-piston-plug", gettext("This hole needs a piston plug"));
+  const cleaning = ofStep(entries, "cleaned").at(-1);
+  if (at - cleaning?.likely > spec.cleaning.fresh_min * MINUTE) {
+    yield hold("stale-cleaning", gettext("Cleaned too long ago: clean the hole again before injecting"));
+  }
+}
+
+function* set(data, { spec, entries, at }) {
+  if (!data.mark_flush) yield hold("not-flush", gettext("The depth mark is not flush with the concrete"));
+  if (!data.overflow_seen) yield hold("no-overflow", gettext("No mortar overflowed, so the hole may not be full"));
+  if (data.sprang_back || data.air_seen) yield hold("air-in-mortar", gettext("The bar sprang back, or air showed"));
+  if (at > deadlines(spec, entries)?.gelDueAt) yield hold("set-too-late", gettext("The working time is over"));
+}
+
+function* temperature(data, { spec, cureDueAt, at }) {
+  if (cureDueAt === undefined || (cureDueAt !== null && at > cureDueAt)) return;
+  yield* offTheTable(data, spec);
+  if (outside(data.base_temp_c, spec.design_min_temp_c, null)) {
+    yield advise("temperature-off-design", gettext("Colder than the design assumed at injection"));
+  }
+}
+
+function* loaded({ cureDueAt, at }) {
+  if (cureDueAt === null || at < cureDueAt) yield hold("loaded-before-cure", gettext("The mortar has not cured: do not load it yet"));
+}
+
+function* torqued(data, context) {
+  const asked = context.spec.torque_nm;
+  yield* loaded(context);
+  if (asked === null) return;
+  if (outside(data.torque_nm, asked * (1 - TORQUE_TOLERANCE), asked * (1 + TORQUE_TOLERANCE))) {
+    yield hold("wrong-torque", gettext("Wrong torque: the sheet asks for {asked} Nm", { asked }));
+  }
+  if (data.wrench && !calibrated(context, "wrench", data.wrench)) {
+    yield hold("uncalibrated-wrench", gettext("Wrench {wrench} has no calibration for today", data));
+  }
+}
+
+function* tested(data, context) {
+  const { test_load_kn: load, max_displacement_mm: most } = context.spec;
+  yield* loaded(context);
+  if (data.displacement_mm > most) yield hold("test-failed", gettext("The test fails: the bar may move {most} mm at most", { most }));
+  else if (data.load_kn < load) yield hold("test-failed", gettext("The test fails: the bar must reach {load} kN", { load }));
+  else if (data.damage) yield hold("test-failed", gettext("The test fails: it damaged the bar or the concrete"));
+  if (data.jack && !calibrated(context, "jack", data.jack)) {
+    yield advise("uncalibrated-jack", gettext("Jack {jack} has no calibration for today, so a pass will not count", data));
+  }
+}
+
+const CHECKS = { drilled, counterbored, cleaned, injected, set, temperature, torqued, tested, struck, abandoned };
+
+function* sequence(step, { spec, entries, project, today }) {
+  const steps = stepsOf(spec);
+  const done = stepsDone(spec, entries);
+  const earlier = steps.slice(0, step === "tested" ? steps.indexOf("set") + 1 : Math.max(0, steps.indexOf(step)));
+  if (earlier.some((before) => !ofStep(entries, before).length)) yield hold("missing-step", gettext("An earlier step is not recorded"));
+  else if (step === "injected" && !done.includes("cleaned")) yield hold("out-of-order", gettext("Drilled again since it was cleaned: clean it first"));
+  if ((steps.includes(step) || step === "repaired") && !covers(project.training, today)) {
+    yield hold("untrained-installer", gettext("You have no training on record for today: tell the supervisor"));
+  }
+}
+
+/**
+ * `context` has the sheet's `spec`, the `project`'s registers, the anchor's `entries` and `cureDueAt`, the time `at`,
+ * and for an injection `drawnMl`, the mortar taken from its cartridge so far.
+ */
+export function warnings(step, data, context) {
+  const full = { ...context, today: day(context.at, context.project.zone) };
+  return [...(CHECKS[step]?.(data, full) ?? []), ...sequence(step, full)];
+}

@@ -1,0 +1,83 @@
+// What surrounds every screen: its title, the state of the outbox, and the tabs or the screen's own buttons.
+import { ownEntries } from "../store/outbox.js";
+import { state } from "../store/state.js";
+import { h } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+import { back, go, replace, route } from "../ui/router.js";
+import { MINUTE, span } from "../ui/times.js";
+import { gettext, ngettext } from "../ui/words.js";
+
+const LONG_WAIT_MS = 4 * 60 * MINUTE;
+
+export const signInUrl = () => `/sign-in/?next=${encodeURIComponent(`/field/${location.search}`)}`;
+export const age = (entries) => span(Math.max(MINUTE, Math.floor((Date.now() - entries[0].at) / MINUTE) * MINUTE));
+
+function outboxChip() {
+  const entries = state.outbox;
+  const count = entries.length;
+  const stuck = count > 0 && (entries.some((entry) => entry.refused) || Date.now() - entries[0].at > LONG_WAIT_MS);
+  const offline = state.link !== "good" && state.link !== "unknown";
+  return h(
+    "button.outbox",
+    { type: "button", id: "outbox", "data-tone": stuck ? "bad" : count ? "warn" : "good", onclick: () => route().name === "outbox" || go("outbox") },
+    icon(stuck ? "warning" : count ? "send" : "check"),
+    h(
+      "span",
+      null,
+      h("b", null, count ? ngettext("{count} unsent", "{count} unsent", count) : gettext("All sent")),
+      (count > 0 || offline) && h("small", null, count ? age(entries) : gettext("Offline")),
+    ),
+  );
+}
+
+function strip() {
+  if (state.link === "signed-out" && state.account.user) {
+    const text = ownEntries().length ? gettext("Sign in to send your records") : gettext("Sign in again");
+    return h("a.strip", { href: signInUrl() }, text, icon("forward"));
+  }
+  return state.updateReady && h("button.strip", { type: "button", onclick: () => location.reload() }, gettext("Restart to use the new version"), icon("forward"));
+}
+
+function tabs() {
+  const tests = state.account.projects.some((project) => project.steps.includes("tested"));
+  const unread = state.account.inbox.filter((item) => !item.read_at).length;
+  const tab = (path, symbol, label, count) =>
+    h(
+      "button",
+      { type: "button", "aria-current": route().name === path ? "page" : "false", onclick: () => replace(path) },
+      icon(symbol),
+      h("span", null, label),
+      count > 0 && h("b.count", null, count),
+    );
+  return h(
+    "nav.tabs",
+    null,
+    tab("", "sheet", gettext("Sheets")),
+    tests && tab("tests", "test", gettext("Tests"), Object.values(state.account.testsDue).filter((test) => test.due).length),
+    tab("inbox", "bell", gettext("Inbox"), unread),
+    tab("settings", "settings", gettext("Settings")),
+  );
+}
+
+/** A screen is {title, subtitle?, up?: the route above it, body, bar?}. One with no `up` shows the tabs. */
+export function frame({ title, subtitle, up, body, bar }) {
+  const { path } = route();
+  return [
+    h(
+      "header",
+      null,
+      h(
+        "div.top",
+        null,
+        up === undefined
+          ? h("img.logo", { src: "/static/common/logo.svg", alt: "" })
+          : h("button.up", { type: "button", "aria-label": gettext("Back"), onclick: () => back(up) }, icon("back")),
+        h("div.title", null, h("h1", null, title), subtitle && h("p", null, subtitle)),
+        outboxChip(),
+      ),
+      strip(),
+    ),
+    h("main", { key: path }, ...body),
+    up === undefined ? state.account.user && tabs() : bar && h("footer.bar", { key: path }, ...bar),
+  ];
+}

@@ -1,0 +1,46 @@
+// A sheet's holes as tiles, in rows that can be picked with one tap.
+import { state } from "../store/state.js";
+import { h } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+import { stateName } from "../ui/names.js";
+import { gettext, language } from "../ui/words.js";
+import { toggle } from "./picking.js";
+
+const ROW = 12;
+// A row that has not changed is given again as it was, which spares a sheet of 500 most of its drawing.
+let drawn = new Map();
+
+function tile(sheet, hole, picked) {
+  const tested = hole.id in state.account.testsDue;
+  return h(
+    "button.tile",
+    { type: "button", "data-state": hole.state, "aria-pressed": picked, "aria-label": `${hole.label}, ${stateName(hole.state)}`, onclick: () => toggle(sheet, [hole]) },
+    h("b", null, hole.label),
+    icon(hole.state),
+    tested && h("span.drawn", null, icon("test")),
+  );
+}
+
+function holeRow(sheet, holes, picked, alone) {
+  const range = gettext("{first} to {last}", { first: holes[0].label, last: holes.at(-1).label });
+  const all = holes.every((hole) => picked.has(hole.id));
+  return h(
+    "section.holes",
+    { key: holes[0].id },
+    !alone && h("button.range", { type: "button", "aria-pressed": all, onclick: () => toggle(sheet, holes) }, h("span.box", null, icon("check")), range),
+    h(holes.some((hole) => hole.label.length > 5) ? "div.tiles.wide" : "div.tiles", null, holes.map((hole) => tile(sheet, hole, picked.has(hole.id)))),
+  );
+}
+
+export function holeGrid(sheet, holes, picked) {
+  const rows = new Map();
+  for (let start = 0; start < holes.length; start += ROW) {
+    const some = holes.slice(start, start + ROW);
+    const marks = some.map((hole) => [hole.id, hole.state, picked.has(hole.id), hole.id in state.account.testsDue]);
+    const look = [language, start, holes.length, marks].join();
+    const last = drawn.get(look);
+    rows.set(look, last?.node?.isConnected ? last : holeRow(sheet, some, picked, holes.length === 1));
+  }
+  drawn = rows;
+  return h("div.grid", null, [...rows.values()]);
+}

@@ -1,0 +1,127 @@
+// One hole's story, and everything other than the next pass that can be recorded on some holes.
+import { stepsOf } from "../rules/history.js";
+import { draft, setDraft } from "../store/drafts.js";
+import { entriesOf, holesById } from "../store/holes.js";
+import { now, projectOf, state } from "../store/state.js";
+import { answers, hasErrors, shown } from "../ui/answers.js";
+import { doNotLoad, workingTime } from "../ui/countdowns.js";
+import { h } from "../ui/dom.js";
+import { fields, showFirstError } from "../ui/fields.js";
+import { decisionName, labels, stepName, units } from "../ui/names.js";
+import { badge, button, card, hint, line, notice, row } from "../ui/parts.js";
+import { thumbnail } from "../ui/photo-strip.js";
+import { questionsFor, reasonQuestion } from "../ui/questions.js";
+import { back, go } from "../ui/router.js";
+import { save } from "../ui/saving.js";
+import { clock } from "../ui/times.js";
+import { gettext, ngettext } from "../ui/words.js";
+import { pickedIds } from "./picking.js";
+import { startRecord } from "./record.js";
+import { may, startStep } from "./sheet.js";
+
+const EVENTS = ["noted", "temperature", "tested", "struck", "abandoned", "filled", "repaired"];
+
+function menu(sheet, holes) {
+  const filled = holes.some((hole) => hole.done.includes("injected"));
+  const item = (step) => {
+    const again = holes.every((hole) => hole.done.includes(step));
+    const name = again ? gettext("{step}, done again", { step: stepName(step) }) : stepName(step);
+    return row(() => startStep(sheet, step, holes), name);
+  };
+  // A second injection or setting is a correction, and a test belongs to one bar.
+  const offered = (step) =>
+    may(sheet, step) &&
+    !(["injected", "set"].includes(step) && holes.some((hole) => hole.done.includes(step))) &&
+    !(step === "tested" && holes.length > 1) &&
+    !(step === "temperature" && !filled);
+  const list = (title, steps) => steps.length > 0 && h("section.stack", null, h("h2.group", null, title), h("div.rows", null, steps.map(item)));
+  return [list(gettext("Report"), EVENTS.filter(offered)), list(gettext("Record a step"), stepsOf(sheet.spec).filter(offered))];
+}
+
+export function moreScreen(sheet) {
+  const holes = holesById([...pickedIds(sheet)]);
+  if (!holes.length) return { redirect: `sheet/${sheet.code}` };
+  return { title: ngettext("{count} hole", "{count} holes", holes.length), subtitle: labels(holes), up: `sheet/${sheet.code}`, body: menu(sheet, holes) };
+}
+
+function values(sheet, { step, data }) {
+  if (step === "decided") return [line(decisionName(data.decision))];
+  if (step === "voided") return [line(stepName(data.step))];
+  const said = (question) => {
+    const value = data[question.name];
+    const text = question.options?.find(([option]) => option === value)?.[1] ?? shown(question, value);
+    return h("div", null, h("dt", null, question.label), h("dd", null, text, question.unit && ` ${units()[question.unit]}`));
+  };
+  const telling = ({ name, rare, start }) => (data[name] ?? null) !== null && !(rare && data[name] === start);
+  return [h("dl.values", null, questionsFor(step, sheet.spec).filter(telling).map(said))];
+}
+
+function recordCard(sheet, hole, entry) {
+  const when = [clock(entry.likely, projectOf(sheet).zone, now()), entry.author, entry.unsent && gettext("not sent yet")];
+  const mendable = entry.stands && entry.step !== "voided" && may(sheet, entry.step);
+  return h(
+    entry.stands ? "article.card" : "article.card.replaced",
+    { key: entry.id },
+    h("h3", null, entry.stands ? stepName(entry.step) : gettext("{step}, no longer counts", { step: stepName(entry.step) })),
+    hint(when.filter(Boolean).join(" · ")),
+    values(sheet, entry),
+    entry.reason && line(gettext("Reason: {reason}", entry)),
+    entry.data.photos?.length > 0 && h("div.photos", null, entry.data.photos.map((photo) => thumbnail(photo, sheet.project))),
+    mendable &&
+      h(
+        "div.pair",
+        null,
+        button("plain", gettext("Correct"), () => startRecord(sheet, entry.step, [hole], { corrects: entry })),
+        button("plain", gettext("Strike out"), () => go(`strike/${hole.id}/${entry.id}`)),
+      ),
+  );
+}
+
+export function holeScreen(sheet, hole) {
+  const { zone } = projectOf(sheet);
+  const entries = entriesOf(hole);
+  const mend = { "shallow-hole": "drilled", "poor-cleaning": "cleaned", "hand-pump": "cleaned", "low-air-pressure": "cleaned" };
+  const redo = !hole.done.includes("injected") && hole.findings.map((found) => mend[found.code]).find(Boolean);
+  const verdict = { passed: notice("good", "check", gettext("Proof test passed")), void: notice("warn", "info", gettext("Its proof test does not count")) };
+  return {
+    title: hole.label,
+    subtitle: `${sheet.name} · ${sheet.title}`,
+    up: `sheet/${sheet.code}`,
+    body: [
+      h("div.badges.large", null, badge(hole.state)),
+      workingTime([hole], zone),
+      doNotLoad([hole], zone),
+      h("div.stack", null, hole.findings.map((found) => notice(found.holds ? "bad" : "warn", "warning", found.text))),
+      hole.id in state.account.testsDue && notice("info", "test", gettext("Drawn for a proof test")),
+      verdict[hole.test],
+      menu(sheet, [hole]),
+      entries.length > 0 && h("section.stack", null, h("h2.group", null, gettext("Records")), entries.reverse().map((entry) => recordCard(sheet, hole, entry))),
+    ],
+    bar: redo && may(sheet, redo) && [button("primary", gettext("{step}, done again", { step: stepName(redo) }), () => startRecord(sheet, redo, [hole]))],
+  };
+}
+
+export function strikeScreen(sheet, hole, id) {
+  const up = `hole/${hole.id}`;
+  const entry = entriesOf(hole).find((found) => found.id === id && found.stands);
+  if (!entry) return { redirect: up };
+  const key = `strike/${id}`;
+  const form = draft(key) ?? { typed: {} };
+  const result = answers([reasonQuestion()], form.typed);
+  const change = (name, value) => setDraft(key, { ...form, typed: { [name]: value } });
+  async function strike() {
+    if (hasErrors(result)) return setDraft(key, { ...form, showErrors: true }), showFirstError();
+    const fact = { anchor: hole, step: "voided", data: { step: entry.step }, corrects: id, reason: result.data.reason };
+    if (await save(sheet, [fact], { [key]: undefined })) back(up);
+  }
+  return {
+    title: gettext("Strike out"),
+    subtitle: `${hole.label} · ${stepName(entry.step)}`,
+    up,
+    body: [
+      hint(gettext("For a record made on the wrong hole, or by mistake. It stays in the log with your reason, but no longer counts.")),
+      card(null, fields([reasonQuestion()], { ...result, change, showErrors: form.showErrors })),
+    ],
+    bar: [button("primary", gettext("Strike out the record"), strike)],
+  };
+}

@@ -1,0 +1,94 @@
+// Before injecting: the cartridge, which carries over, and the concrete's temperature, which never does.
+import { times } from "../rules/cure.js";
+import { another, cartridgeFor, cartridgeKey, holesLeft } from "../store/cartridge.js";
+import { draft, setDraft } from "../store/drafts.js";
+import { holesById, warningsFor } from "../store/holes.js";
+import { answers, hasErrors } from "../ui/answers.js";
+import { fields, showFirstError } from "../ui/fields.js";
+import { labels } from "../ui/names.js";
+import { button, card, hint, line, notice, warningList } from "../ui/parts.js";
+import { photosReady, photoStrip } from "../ui/photo-strip.js";
+import { baseQuestions, cartridgeQuestions, specifiedVolume } from "../ui/questions.js";
+import { go, replace } from "../ui/router.js";
+import { MINUTE, span } from "../ui/times.js";
+import { gettext, ngettext } from "../ui/words.js";
+
+// After this long a temperature is asked for again.
+const BASE_FRESH_MS = 60 * MINUTE;
+const CARTRIDGE_FRESH_MS = 240 * MINUTE;
+
+export const runKey = (sheet) => `run/${sheet.code}`;
+const formKey = (sheet) => `mortar/${sheet.code}`;
+const within = (at, ms) => Math.abs(Date.now() - at) < ms;
+export const baseIsFresh = (run) => within(run.baseAt, BASE_FRESH_MS);
+
+export function startRun(sheet, holes) {
+  setDraft(runKey(sheet), { ids: holes.map((hole) => hole.id) });
+  openMortar(sheet, go);
+}
+
+/** With `blank`, for a cartridge of another batch. */
+export function openMortar(sheet, move, { blank = false } = {}) {
+  const run = draft(runKey(sheet));
+  const { base_temp_c: temperature, ...conditions } = run.typed ?? {};
+  const typed = blank && baseIsFresh(run) ? { ...conditions, base_temp_c: temperature } : conditions;
+  setDraft(formKey(sheet), { typed, blank, photos: (!blank && cartridgeFor(sheet)?.photos) || [] });
+  move(`mortar/${sheet.code}`);
+}
+
+function reading(sheet) {
+  const form = draft(formKey(sheet));
+  const last = cartridgeFor(sheet);
+  const { cartridge_temp_c: warmth, ...label } = last?.label ?? {};
+  const carried = { ...label, ...(last && within(last.at, CARTRIDGE_FRESH_MS) && { cartridge_temp_c: warmth }), confirmed: last?.confirmed };
+  const cartridge = answers(cartridgeQuestions(sheet.spec), form.typed, form.blank ? { cartridge_ml: label.cartridge_ml } : carried);
+  const same = last && !form.blank && ["batch", "expires", "cartridge_ml", "mortar"].every((name) => cartridge.data[name] === label[name]);
+  return { form, cartridge, base: answers(baseQuestions(sheet.spec), form.typed), last: same ? last : null };
+}
+
+async function begin(sheet) {
+  await photosReady();
+  const { form, cartridge, base, last } = reading(sheet);
+  if (hasErrors(cartridge) || hasErrors(base)) {
+    setDraft(formKey(sheet), { ...form, showErrors: true });
+    return showFirstError();
+  }
+  const before = cartridgeFor(sheet);
+  // The last label's photo is no evidence for another batch.
+  const photos = form.photos.filter((photo) => before?.label.batch === cartridge.data.batch || !before?.photos.includes(photo));
+  const at = last && !("cartridge_temp_c" in form.typed) ? last.at : Date.now();
+  setDraft(cartridgeKey(sheet), { ...(last ?? another({})), label: cartridge.data, confirmed: cartridge.confirmed, photos, at });
+  const typed = Object.fromEntries(Object.entries(form.typed).filter(([name]) => name in base.texts));
+  setDraft(runKey(sheet), { ...draft(runKey(sheet)), typed, baseAt: Date.now() });
+  replace(`run/${sheet.code}`);
+}
+
+export function mortarScreen(sheet) {
+  const holes = holesById(draft(runKey(sheet))?.ids ?? []).filter((hole) => !hole.done.includes("injected"));
+  if (!draft(formKey(sheet)) || !holes.length) return { redirect: `sheet/${sheet.code}` };
+  const { spec } = sheet;
+  const { form, cartridge, base, last } = reading(sheet);
+  const latest = () => draft(formKey(sheet));
+  const update = (changes) => setDraft(formKey(sheet), { ...latest(), ...changes });
+  const inputs = { showErrors: form.showErrors, change: (name, value) => update({ typed: { ...latest().typed, [name]: value } }) };
+  const data = { ...cartridge.data, ...base.data, volume_ml: specifiedVolume(spec) };
+  const pairs = holes.flatMap((hole) => warningsFor(hole, "injected", data).map((warning) => [hole, warning]));
+  const row = times(spec.cure, data.base_temp_c, data.wet || data.standing_water);
+  const fills = data.cartridge_ml && holesLeft(last ?? { label: data, usedMl: 0 }, data.volume_ml);
+  return {
+    title: gettext("Mortar"),
+    subtitle: `${sheet.name} · ${labels(holes, 2)}`,
+    up: `sheet/${sheet.code}`,
+    body: [
+      card(
+        gettext("Cartridge of {mortar}", { mortar: spec.mortar_name }),
+        fields(cartridgeQuestions(spec), { ...cartridge, ...inputs }),
+        fills > 0 && hint(ngettext("It should fill {count} more hole.", "It should fill {count} more holes.", fills)),
+        photoStrip(form.photos, sheet.project, (edit) => update({ photos: edit(latest().photos) }), gettext("Photo of the label")),
+      ),
+      card(gettext("Concrete, measured now"), fields(baseQuestions(spec), { ...base, ...inputs })),
+      row && notice("info", "clock", gettext("Working time {span}", { span: span(row.gelMs) }), line(gettext("Full cure {span}", { span: span(row.cureMs) }))),
+    ],
+    bar: [warningList(pairs, holes.length), button("primary", gettext("Go to the first hole"), () => begin(sheet))],
+  };
+}

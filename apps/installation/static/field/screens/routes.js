@@ -1,0 +1,48 @@
+// From the address to a screen.
+import { holesById } from "../store/holes.js";
+import { state } from "../store/state.js";
+import { h } from "../ui/dom.js";
+import { empty } from "../ui/parts.js";
+import { gettext } from "../ui/words.js";
+import { signInUrl } from "./frame.js";
+import { holeScreen, moreScreen, strikeScreen } from "./hole.js";
+import { inboxScreen } from "./inbox.js";
+import { mortarScreen } from "./mortar.js";
+import { absentSheetScreen, openScreen } from "./open.js";
+import { outboxScreen } from "./outbox.js";
+import { recordScreen } from "./record.js";
+import { runScreen } from "./run.js";
+import { settingsScreen } from "./settings.js";
+import { sheetScreen } from "./sheet.js";
+import { sheetsScreen } from "./sheets.js";
+import { testsScreen } from "./tests.js";
+
+const PLAIN = { tests: testsScreen, inbox: inboxScreen, settings: settingsScreen, open: openScreen };
+const OF_A_SHEET = { sheet: sheetScreen, record: recordScreen, mortar: mortarScreen, run: runScreen, more: moreScreen };
+const OF_A_HOLE = { hole: holeScreen, strike: strikeScreen };
+
+function welcomeScreen() {
+  const text = { unknown: gettext("Downloading your sheets…"), "signed-out": gettext("Sign in to see your sheets.") }[state.link];
+  return {
+    title: "Holdfast",
+    body: [
+      empty("sheet", text ?? gettext("Signing in needs a signal.")),
+      state.link !== "unknown" && h("a.button.primary", { href: signInUrl() }, gettext("Sign in")),
+    ],
+  };
+}
+
+/** A screen, or {redirect} when what the address names is gone. */
+export function screenFor({ name, parts: [subject, detail] }) {
+  // Someone who can no longer sign in must still be able to save their outbox.
+  if (name === "outbox") return outboxScreen();
+  if (!state.account.user) return welcomeScreen();
+  if (Object.hasOwn(OF_A_SHEET, name) && subject) {
+    return state.sheets.has(subject) ? OF_A_SHEET[name](state.sheets.get(subject), detail) : absentSheetScreen(subject);
+  }
+  if (Object.hasOwn(OF_A_HOLE, name)) {
+    const [hole] = holesById([Number(subject)]);
+    return hole ? OF_A_HOLE[name](state.sheets.get(hole.sheet), hole, detail) : { redirect: "" };
+  }
+  return Object.hasOwn(PLAIN, name) ? PLAIN[name]() : sheetsScreen();
+}

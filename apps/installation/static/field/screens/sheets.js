@@ -1,0 +1,53 @@
+// The first screen: the person's open sheets.
+import { holesOf, isFinished } from "../store/holes.js";
+import { projectOf, state } from "../store/state.js";
+import { doNotLoad, workingTime } from "../ui/countdowns.js";
+import { h } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+import { badge, button, empty } from "../ui/parts.js";
+import { go } from "../ui/router.js";
+import { gettext, number } from "../ui/words.js";
+
+const STATES = ["planned", "drilled", "cleaned", "injected", "curing", "waiting", "cured", "accepted", "held", "rejected"];
+
+export function summary({ spec }) {
+  const anchor = spec.head ? `HZA-P ${spec.head.size}` : `Ø${number(spec.diameter_mm)}`;
+  return gettext("{anchor} · {depth} mm deep · {mortar}", { anchor, depth: spec.depth_mm, mortar: spec.mortar_name });
+}
+
+export function stateCounts(holes) {
+  const counts = STATES.map((name) => [name, holes.filter((hole) => hole.state === name).length]);
+  return h("div.badges", null, counts.filter(([, count]) => count).map(([name, count]) => badge(name, count)));
+}
+
+function sheetCard(sheet) {
+  const holes = holesOf(sheet);
+  const { zone } = projectOf(sheet);
+  return h(
+    "button.card.sheet",
+    { type: "button", key: sheet.code, onclick: () => go(`sheet/${sheet.code}`) },
+    h("span.heading", null, h("b.number", null, sheet.name), h("strong", null, sheet.title), icon("forward")),
+    h("span.hint", null, [sheet.location, summary(sheet)].filter(Boolean).join(" · ")),
+    stateCounts(holes),
+    workingTime(holes, zone),
+    doNotLoad(holes, zone),
+  );
+}
+
+export function sheetsScreen() {
+  const open = [...state.sheets.values()].filter((sheet) => !holesOf(sheet).every(isFinished)).sort((a, b) => a.number - b.number);
+  const project = ({ code, name }) => {
+    const own = open.filter((sheet) => sheet.project === code);
+    return own.length > 0 && h("section.stack", { key: code }, h("h2.group", null, name), own.map(sheetCard));
+  };
+  const fetching = state.account.wanted.length > 0 || !state.account.syncedAt;
+  return {
+    title: gettext("Sheets"),
+    subtitle: state.account.user.name,
+    body: [
+      button("plain", [icon("scan"), gettext("Scan or type a sheet's code")], () => go("open")),
+      state.account.projects.map(project),
+      (fetching || !open.length) && empty("sheet", fetching ? gettext("Downloading your sheets…") : gettext("No open sheets. They appear here as soon as an engineer issues them.")),
+    ],
+  };
+}

@@ -1,0 +1,56 @@
+// Keeps the app's own files, so that it starts with no signal, and shows pushes. It never touches records.
+// The server puts `RELEASE` = {version, files} in front of this file.
+const CACHE = `field-${RELEASE.version}`;
+const HOME = "/field/";
+const PAGE = "/field/shell/";
+
+async function download(cache, path) {
+  const response = await fetch(path, { cache: "no-cache", redirect: "error" });
+  // A Wi-Fi portal answers every address with its own page, which must never be kept as the app.
+  const isPage = response.headers.get("Content-Type")?.startsWith("text/html");
+  const genuine = path === PAGE ? (await response.clone().text()).includes("field/main.js") : !isPage;
+  if (!response.ok || !genuine) throw new Error(`Could not fetch ${path}`);
+  await cache.put(path, response);
+}
+
+// All files or none: if one fails, the release that is installed stays.
+async function install() {
+  const cache = await caches.open(CACHE);
+  await Promise.all([PAGE, ...RELEASE.files].map((path) => download(cache, path)));
+  await self.skipWaiting();
+}
+
+async function takeOver() {
+  for (const name of await caches.keys()) if (name.startsWith("field-") && name !== CACHE) await caches.delete(name);
+  await self.clients.claim();
+}
+
+async function showApp() {
+  const windows = await self.clients.matchAll({ type: "window" });
+  if (!windows.length) return self.clients.openWindow(`${HOME}#/inbox`);
+  windows[0].postMessage("inbox");
+  return windows[0].focus();
+}
+
+async function notify({ title, body, tag }) {
+  await self.registration.showNotification(title, { body, tag, icon: "/field/icon-192.png" });
+  for (const open of await self.clients.matchAll({ type: "window" })) open.postMessage("news");
+}
+
+self.addEventListener("install", (event) => event.waitUntil(install()));
+self.addEventListener("activate", (event) => event.waitUntil(takeOver()));
+self.addEventListener("push", (event) => event.waitUntil(notify(event.data.json())));
+
+self.addEventListener("notificationclick", (event) => {
+  event.notification.close();
+  event.waitUntil(showApp());
+});
+
+self.addEventListener("fetch", (event) => {
+  const { origin, pathname } = new URL(event.request.url);
+  const path = pathname === HOME ? PAGE : pathname;
+  if (event.request.method !== "GET" || origin !== location.origin) return;
+  if (path !== PAGE && !RELEASE.files.includes(path)) return;
+  const kept = caches.match(path, { cacheName: CACHE, ignoreVary: true });
+  event.respondWith(kept.then((response) => response ?? fetch(event.request)));
+});

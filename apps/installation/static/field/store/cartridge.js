@@ -1,0 +1,18 @@
+// The cartridge in the dispenser. It is entered once, and carries over from hole to hole and sheet to sheet.
+import { draft } from "./drafts.js";
+
+export const cartridgeKey = (sheet) => `cartridge/${sheet.project}/${sheet.spec.mortar}`;
+
+/** {id, label: the fields that go into each injection, photos, usedMl, at}, or undefined. */
+export const cartridgeFor = (sheet) => draft(cartridgeKey(sheet));
+export const another = (cartridge) => ({ ...cartridge, id: crypto.randomUUID(), usedMl: 0 });
+
+/** A hole that takes more than a whole cartridge is not counted against one. */
+export const takesSeveral = (cartridge, volumeMl) => volumeMl > cartridge.label.cartridge_ml;
+export const holesLeft = (cartridge, volumeMl) => Math.max(0, Math.floor((cartridge.label.cartridge_ml - cartridge.usedMl) / volumeMl));
+
+export function cartridgeData(cartridge, volumeMl) {
+  const { cartridge_ml: size, ...label } = cartridge.label;
+  const source = takesSeveral(cartridge, volumeMl) ? { cartridges: Math.ceil(volumeMl / size) } : { cartridge: cartridge.id, cartridge_ml: size };
+  return { ...label, ...source, ...(cartridge.photos.length && { photos: cartridge.photos }) };
+}

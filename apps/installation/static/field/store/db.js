@@ -1,0 +1,58 @@
+// IndexedDB, with the two promises that the app rests on: a write is done only once it has committed,
+// and a connection that the browser has dropped is opened again.
+
+// A later release may add stores. It must never drop `outbox` or `files`, which hold work that exists nowhere else.
+const STORES = { values: null, outbox: "id", files: null, sheets: "code", anchors: "id" };
+const ATTEMPTS = 3;
+let connection = null;
+
+function open() {
+  return new Promise((resolve, reject) => {
+    const request = indexedDB.open("holdfast", 1);
+    request.onupgradeneeded = () => {
+      for (const [name, keyPath] of Object.entries(STORES)) request.result.createObjectStore(name, { keyPath });
+    };
+    request.onerror = () => reject(request.error);
+    request.onsuccess = () => {
+      request.result.onversionchange = () => request.result.close();
+      resolve(request.result);
+    };
+  });
+}
+
+function attempt(database, names, mode, work) {
+  return new Promise((resolve, reject) => {
+    const transaction = database.transaction(names, mode, { durability: "strict" });
+    let result;
+    transaction.oncomplete = () => resolve(result);
+    transaction.onabort = () => reject(transaction.error ?? new DOMException("Aborted", "AbortError"));
+    try {
+      result = work(Object.fromEntries(names.map((name) => [name, transaction.objectStore(name)])));
+    } catch (error) {
+      transaction.abort();
+      reject(error);
+    }
+  });
+}
+
+async function transact(names, mode, work) {
+  for (let count = 1; ; count++) {
+    const opening = (connection ??= open());
+    try {
+      return await attempt(await opening, names, mode, work);
+    } catch (error) {
+      if (connection === opening) connection = null;
+      opening.then((database) => database.close(), () => {});
+      if (count === ATTEMPTS) throw error;
+    }
+  }
+}
+
+/** All of `work` or none of it. It may be run again, so it must change nothing outside the stores that it is given. */
+export const write = (names, work) => transact(names, "readwrite", work);
+
+export const get = async (name, key) => (await transact([name], "readonly", (stores) => stores[name].get(key))).result;
+export const all = async (name) => (await transact([name], "readonly", (stores) => stores[name].getAll())).result;
+export const keys = async (name) => (await transact([name], "readonly", (stores) => stores[name].getAllKeys())).result;
+export const put = (name, key, value) => write([name], (stores) => void stores[name].put(value, key));
+export const remove = (name, key) => write([name], (stores) => void stores[name].delete(key));

@@ -1,0 +1,35 @@
+// Work in progress: the holes picked, a form half filled, the cartridge in the dispenser.
+// Opening the camera often makes a phone reload the page, so all of it is stored as it changes.
+import * as db from "./db.js";
+import { changed, state } from "./state.js";
+
+const PREFIX = "draft/";
+const drafts = new Map();
+const keyOf = (name) => `${PREFIX}${state.account.user?.id}/${name}`;
+
+export async function loadDrafts() {
+  const keys = (await db.keys("values")).filter((key) => key.startsWith(PREFIX));
+  await Promise.all(keys.map(async (key) => drafts.set(key, await db.get("values", key))));
+}
+
+export const draft = (name) => drafts.get(keyOf(name));
+export const everyDraft = () => [...drafts.values()];
+
+/** Shown at once, and stored behind. A phone that cannot store it says so when the record itself is saved. */
+export function setDraft(name, value) {
+  holdDrafts({ [name]: value });
+  changed();
+  return db.write(["values"], ({ values }) => writeDrafts(values, { [name]: value })).catch(() => {});
+}
+
+/** For a caller that changes drafts in its own transaction: write them in it, and hold them once it has committed. */
+export function writeDrafts(store, changes) {
+  for (const [name, value] of Object.entries(changes)) {
+    if (value === undefined) store.delete(keyOf(name));
+    else store.put(value, keyOf(name));
+  }
+}
+
+export function holdDrafts(changes) {
+  for (const [name, value] of Object.entries(changes)) drafts.set(keyOf(name), value);
+}

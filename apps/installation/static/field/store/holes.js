@@ -1,0 +1,59 @@
+// A sheet's anchors as screens show them: each with its standing, worked out once and kept until it can have changed.
+import { history } from "../rules/history.js";
+import { standing } from "../rules/standing.js";
+import { warnings } from "../rules/warnings.js";
+import { now, projectOf, state } from "./state.js";
+
+let edition = -1;
+let bySheet, unsent;
+const kept = new WeakMap();
+
+function index() {
+  if (edition === state.edition) return;
+  edition = state.edition;
+  bySheet = new Map([...state.sheets.keys()].map((code) => [code, []]));
+  for (const anchor of state.anchors.values()) bySheet.get(anchor.sheet)?.push(anchor);
+  for (const anchors of bySheet.values()) anchors.sort((a, b) => a.ordinal - b.ordinal || a.id - b.id);
+  // A colleague's unsent records count too: on a shared phone, their hole is just as drilled.
+  unsent = new Map();
+  for (const { record, refused, author } of state.outbox) {
+    if (record && !refused) unsent.set(record.anchor, [...(unsent.get(record.anchor) ?? []), { ...record, author: author.name, unsent: true }]);
+  }
+}
+
+export function holeOf(anchor) {
+  index();
+  const sheet = state.sheets.get(anchor.sheet);
+  const records = unsent.get(anchor.id) ?? [];
+  const offsetMs = state.phone.clockOffsetMs ?? 0;
+  const stamp = records.length ? `${records.map((record) => record.id)} ${sheet.revision} ${Math.round(offsetMs / 5000)}` : "";
+  const last = kept.get(anchor);
+  const timeIsUp = last?.hole.cureDueAt && now() >= last.hole.cureDueAt;
+  if (last?.stamp === stamp && last.hole.state !== (timeIsUp ? "curing" : "waiting")) return last.hole;
+  const context = { spec: sheet.spec, project: projectOf(sheet), offsetMs, now: now() };
+  const hole = { ...anchor, ...standing(anchor, records, context), unsent: records };
+  kept.set(anchor, { stamp, hole });
+  return hole;
+}
+
+export function holesOf(sheet) {
+  index();
+  return (bySheet.get(sheet.code) ?? []).map(holeOf);
+}
+
+export const holesById = (ids) => ids.filter((id) => state.anchors.has(id)).map((id) => holeOf(state.anchors.get(id)));
+export const entriesOf = (hole) => history([...hole.records, ...hole.unsent], state.phone.clockOffsetMs ?? 0);
+
+/** The warnings that a record would raise on this hole, if it were made now or at `more.at`. */
+export function warningsFor(hole, step, data, more = {}) {
+  const sheet = state.sheets.get(hole.sheet);
+  const context = { spec: sheet.spec, project: projectOf(sheet), entries: entriesOf(hole), cureDueAt: hole.cureDueAt, at: now() };
+  return warnings(step, data, { ...context, ...more });
+}
+
+/** Mortar is in, and nobody who may say so has said that it has cured. */
+export const isCuring = (hole) =>
+  hole.cureDueAt !== undefined && !["cured", "accepted", "rejected"].includes(hole.state) && !(hole.state === "held" && hole.cureDueAt && now() > hole.cureDueAt);
+
+export const isFinished = (hole) =>
+  ["accepted", "withdrawn"].includes(hole.state) || (hole.state === "rejected" && hole.records.some((record) => record.step === "filled"));

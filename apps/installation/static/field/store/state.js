@@ -1,0 +1,75 @@
+// What the phone knows, in memory. Each change is committed to IndexedDB first, and only then made here.
+import * as db from "./db.js";
+
+export const NOBODY = { user: null, language: null, projects: [], wanted: [], testsDue: {}, inbox: [], syncedAt: null };
+
+export const state = {
+  // Kept under the key "phone": they outlast whoever is signed in. The offset is the server's clock less the phone's.
+  phone: { device: null, clockOffsetMs: null },
+  // Kept under the key "account".
+  account: NOBODY,
+  sheets: new Map(),
+  anchors: new Map(),
+  // Unsent records and photos of everyone who has used this phone, oldest first.
+  outbox: [],
+  // How the last sync went: "unknown", "good", "none", "signed-out" or "trouble".
+  link: "unknown",
+  syncing: false,
+  updateReady: false,
+  // Rises whenever anchors or the outbox change, so that what is worked out from them can be kept until then.
+  edition: 0,
+};
+
+const listeners = [];
+const otherTabs = new BroadcastChannel("holdfast");
+otherTabs.onmessage = () => load().then(changed);
+
+export const onChange = (listener) => listeners.push(listener);
+export const changed = () => listeners.forEach((listener) => listener());
+
+/** Call after a committed change to sheets, anchors or the outbox. */
+export function stored() {
+  state.edition++;
+  otherTabs.postMessage(null);
+  changed();
+}
+
+export async function load() {
+  const [phone, account, sheets, anchors, outbox] = await Promise.all([
+    db.get("values", "phone"),
+    db.get("values", "account"),
+    db.all("sheets"),
+    db.all("anchors"),
+    db.all("outbox"),
+  ]);
+  state.phone = phone ?? { ...state.phone, device: crypto.randomUUID() };
+  state.account = account ?? NOBODY;
+  state.sheets = new Map(sheets.map((sheet) => [sheet.code, sheet]));
+  state.anchors = new Map(anchors.map((anchor) => [anchor.id, anchor]));
+  state.outbox = outbox.sort((a, b) => a.order - b.order);
+  state.edition++;
+}
+
+/** Change some of "phone" or "account". */
+export async function remember(part, changes) {
+  await db.put("values", part, { ...state[part], ...changes });
+  state[part] = { ...state[part], ...changes };
+}
+
+/** Forget what was downloaded for the last person. Their outbox and drafts stay, and stay theirs. */
+export async function changeUser(user) {
+  const account = { ...NOBODY, user };
+  await db.write(["values", "sheets", "anchors", "files"], ({ values, sheets, anchors, files }) => {
+    values.put(account, "account");
+    sheets.clear();
+    anchors.clear();
+    // Plans are kept under their addresses, and photos under their hashes.
+    files.delete(IDBKeyRange.bound("/", "/\uffff"));
+  });
+  Object.assign(state, { account, sheets: new Map(), anchors: new Map() });
+  stored();
+}
+
+/** The server's time, as well as the phone can tell. */
+export const now = () => Date.now() + (state.phone.clockOffsetMs ?? 0);
+export const projectOf = (sheet) => state.account.projects.find((project) => project.code === sheet.project);

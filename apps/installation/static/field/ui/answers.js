@@ -1,0 +1,46 @@
+// From what stands in a form to a record's data.
+import { monthText, readMonth, readNumber } from "./typing.js";
+import { gettext, number } from "./words.js";
+
+/** A value as it stands in its field. */
+export function shown(question, value) {
+  if (question.kind === "choice") return value;
+  if (value === undefined || value === null) return "";
+  return question.kind === "month" ? monthText(value) : typeof value === "number" ? number(value) : value;
+}
+
+function read(question, text) {
+  if (question.kind === "choice") return { value: text };
+  if (!text.trim()) return question.optional ? {} : { error: gettext("Fill this in.") };
+  if (question.kind === "text") return { value: text.trim() };
+  if (question.kind === "month") {
+    const value = readMonth(text);
+    return value ? { value } : { error: gettext("Type the month and year, such as 06/28.") };
+  }
+  const value = readNumber(text);
+  if (value === undefined || (question.kind === "count" && !Number.isInteger(value))) return { error: gettext("Type a number.") };
+  if (value < question.min || value > question.max) return { error: gettext("Type a number from {min} to {max}.", question) };
+  return { value };
+}
+
+/**
+ * `typed` has only the fields that were touched; `given` has values from elsewhere, such as the record being corrected.
+ * The rest take the sheet's values, and are listed as `confirmed`.
+ */
+export function answers(questions, typed, given = {}) {
+  const result = { data: {}, confirmed: [], errors: {}, texts: {} };
+  for (const question of questions) {
+    const { name } = question;
+    if (question.unless?.(result.data)) continue;
+    const known = given[name] ?? question.start;
+    result.texts[name] = name in typed ? typed[name] : shown(question, known);
+    const { value, error } = name in typed || known === undefined ? read(question, result.texts[name]) : { value: known };
+    if (error) result.errors[name] = error;
+    if (value === undefined) continue;
+    result.data[name] = value;
+    if (!(name in typed) && (given[name] === undefined || given.confirmed?.includes(name))) result.confirmed.push(name);
+  }
+  return result;
+}
+
+export const hasErrors = (result) => Object.keys(result.errors).length > 0;

@@ -1,0 +1,42 @@
+// Countdowns are worked out from stored deadlines each time they are drawn, so a locked screen cannot stop them.
+import { isCuring } from "../store/holes.js";
+import { now } from "../store/state.js";
+import { h } from "./dom.js";
+import { labels } from "./names.js";
+import { line, notice } from "./parts.js";
+import { clock, MINUTE, roundedUp, span, stopwatch } from "./times.js";
+import { gettext } from "./words.js";
+
+export const awaitsItsBar = (hole) => hole.next === "set" && hole.gelDueAt !== undefined;
+
+/** The working time of whichever of these holes has the least left. */
+export function workingTime(holes, zone) {
+  const [first] = holes.filter(awaitsItsBar).sort((a, b) => a.gelDueAt - b.gelDueAt);
+  if (!first) return null;
+  const left = first.gelDueAt - now();
+  const values = { label: first.label, time: clock(first.gelDueAt, zone, now()) };
+  return h(
+    `div.working.${left >= 60 * MINUTE ? "hours" : left > MINUTE ? "minutes" : "late"}`,
+    { role: "timer" },
+    h("b", null, stopwatch(left)),
+    h("span", null, left > 0 ? gettext("Set {label} before {time}", values) : gettext("The working time of {label} ended at {time}", values)),
+  );
+}
+
+/** Stays up for as long as any of these holes has mortar in it that may not be loaded. */
+export function doNotLoad(holes, zone) {
+  const curing = holes.filter(isCuring);
+  const held = holes.filter((hole) => hole.state === "held" && hole.cureDueAt !== undefined);
+  const barred = [...new Set([...held, ...curing.filter((hole) => hole.cureDueAt === null)])];
+  const timed = curing.filter((hole) => !barred.includes(hole));
+  const end = timed.reduce((latest, hole) => Math.max(latest, hole.cureDueAt), 0);
+  const which = (some) => holes.length > 1 && line(labels(some));
+  const time = timed.length > 0 && clock(roundedUp(end), zone, now());
+  return [
+    barred.length > 0 && notice("stop", "stop", gettext("Do not load"), line(gettext("Held until the engineer decides.")), which(barred)),
+    timed.length > 0 &&
+      (end > now()
+        ? notice("cure", "stop", gettext("Do not load until {time}", { time }), line(gettext("{span} to go", { span: span(end - now()) })), which(timed))
+        : notice("cure", "stop", gettext("Do not load yet"), line(gettext("By this phone the cure time was up at {time}. The server has not confirmed it: find a signal.", { time })), which(timed))),
+  ];
+}

@@ -1,0 +1,62 @@
+// Screens describe their elements afresh on every change, and only the differences reach the page.
+// An element that stays keeps its focus, and a finger that is on it when a sync ends still makes its tap.
+
+const SVG_TAGS = new Set(["svg", "g", "path", "circle", "rect", "ellipse", "text", "image"]);
+
+/** `h("button.primary", {onclick}, "Save")`. A changed `key` makes a new element; `mount` is called with it. */
+export function h(selector, props, ...children) {
+  return { selector, props: props ?? {}, children: children.flat().map(described) };
+}
+
+export function render(parent, ...children) {
+  const next = children.flat().map(described);
+  patch(parent, parent.shown ?? (parent.replaceChildren(), []), next);
+  parent.shown = next;
+}
+
+// What is absent keeps its place as empty text, so that its neighbours do not shift.
+function described(child) {
+  if (child?.selector) return child;
+  return { text: child === null || child === undefined || child === false ? "" : String(child) };
+}
+
+function patch(parent, before, after) {
+  after.forEach((next, index) => {
+    const last = before[index];
+    if (last === next) return;
+    if (!last) parent.append(create(next));
+    else if (last.selector !== next.selector || last.props?.key !== next.props?.key) last.node.replaceWith(create(next));
+    else update(last, next);
+  });
+  for (const gone of before.slice(after.length)) gone.node.remove();
+}
+
+function create(next) {
+  if (!next.selector) return (next.node = document.createTextNode(next.text));
+  const [tag, ...classes] = next.selector.split(".");
+  const node = SVG_TAGS.has(tag) ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
+  if (classes.length) node.setAttribute("class", classes.join(" "));
+  update({ node, props: {}, children: [] }, next);
+  if (next.props.mount) queueMicrotask(() => next.props.mount(node));
+  return node;
+}
+
+function update(last, next) {
+  const node = (next.node = last.node);
+  if (!next.selector) {
+    if (last.text !== next.text) node.data = next.text;
+    return;
+  }
+  for (const name in last.props) if (!(name in next.props)) set(node, name, undefined);
+  for (const name in next.props) if (next.props[name] !== last.props[name]) set(node, name, next.props[name]);
+  patch(node, last.children, next.children);
+}
+
+function set(node, name, value) {
+  if (name === "key" || name === "mount") return;
+  if (name.startsWith("on")) node[name] = value ?? null;
+  else if (name === "value" && node.tagName !== "PROGRESS") {
+    if (node.value !== (value ?? "")) node.value = value ?? "";
+  } else if (value === undefined || value === null || (value === false && !name.startsWith("aria-"))) node.removeAttribute(name);
+  else node.setAttribute(name, value);
+}

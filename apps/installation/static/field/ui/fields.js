@@ -1,0 +1,80 @@
+// The inputs of a form.
+import { h } from "./dom.js";
+import { icon } from "./icons.js";
+import { units } from "./names.js";
+import { readNumber } from "./typing.js";
+import { gettext, number } from "./words.js";
+
+function choices(question, value, change) {
+  const option = ([choice, name]) =>
+    h("button", { type: "button", role: "radio", "aria-checked": choice === value, onclick: () => change(choice) }, name);
+  const layout = question.short || question.row ? "div.choices" : "div.choices.stacked";
+  return h(layout, { role: "radiogroup", "aria-labelledby": `label-${question.name}` }, question.options.map(option));
+}
+
+function input(question, text, change, error) {
+  const { kind, name } = question;
+  return h(question.long ? "textarea" : "input", {
+    id: `field-${name}`,
+    name,
+    value: text,
+    inputmode: { number: "decimal", count: "numeric", month: "numeric" }[kind],
+    placeholder: kind === "month" ? gettext("MM/YY") : undefined,
+    maxlength: question.most ?? 12,
+    autocomplete: "off",
+    autocapitalize: question.capitals ? "characters" : undefined,
+    enterkeyhint: question.long ? undefined : "done",
+    "aria-invalid": Boolean(error),
+    "aria-describedby": error && `error-${name}`,
+    oninput: ({ target }) => change(target.value),
+    onfocus: ({ target }) => kind !== "text" && target.select(),
+    onkeydown: ({ key, target }) => key === "Enter" && !question.long && target.blur(),
+  });
+}
+
+function control(question, text, change, error) {
+  const key = (label, symbol, onclick) => h("button.key", { type: "button", "aria-label": label, onclick }, symbol);
+  const field = input(question, text, change, error);
+  if (question.kind === "count") {
+    const by = (step) => () => change(number(Math.max(0, (readNumber(text) ?? 0) + step)));
+    return h("div.control.stepper", null, key(gettext("Fewer"), icon("minus"), by(-1)), field, key(gettext("More"), icon("plus"), by(1)));
+  }
+  // The number pads of many phones have no minus key.
+  const flip = () => change(/^[-−]/.test(text) ? text.slice(1) : `−${text}`);
+  const sign = question.min < 0 && key(gettext("Plus or minus"), "±", flip);
+  return h("div.control", null, sign, field, question.unit && h("span.unit", null, units()[question.unit]));
+}
+
+function field(question, form) {
+  const { name } = question;
+  const value = form.texts[name];
+  const error = form.showErrors && form.errors[name];
+  const change = (next) => form.change(name, next);
+  const tools = (form.tools ?? []).filter((tool) => tool.kind === question.tool);
+  const layout = question.half ? "half" : question.short || question.kind === "count" ? "inline" : "whole";
+  return h(
+    `div.field.${layout}`,
+    { key: name },
+    question.kind === "choice"
+      ? [h("span.label", { id: `label-${name}` }, question.label), choices(question, value, change)]
+      : [h("label.label", { for: `field-${name}` }, question.label), control(question, value, change, error)],
+    tools.length > 0 &&
+      h("div.chips", null, tools.map(({ serial }) => h("button.chip", { type: "button", "aria-pressed": serial === value, onclick: () => change(serial) }, serial))),
+    error && h("p.error", { id: `error-${name}` }, icon("warning"), error),
+  );
+}
+
+/** `form` is what `answers` gave, with `change(name, value)`, `showErrors` and the project's `tools`. */
+export function fields(questions, form) {
+  const asked = questions.filter((question) => question.name in form.texts);
+  const [usual, rare] = [false, true].map((kind) => asked.filter((question) => Boolean(question.rare) === kind));
+  const grid = (some) => h("div.fields", null, some.map((question) => field(question, form)));
+  // What differs from the sheet must not lie hidden when a draft is opened again.
+  const unusual = rare.some(({ name }) => form.errors[name] || (name in form.data && !form.confirmed.includes(name)));
+  const more = h("details", { mount: (node) => (node.open = unusual) }, h("summary", null, gettext("More details")), grid(rare));
+  return [grid(usual), rare.length > 0 && more];
+}
+
+export function showFirstError() {
+  requestAnimationFrame(() => document.querySelector('[aria-invalid="true"]')?.focus());
+}

@@ -1,0 +1,41 @@
+// Small parts that screens share.
+import { h } from "./dom.js";
+import { icon } from "./icons.js";
+import { labels, stateName } from "./names.js";
+import { go } from "./router.js";
+
+/** `tone` is good, info, warn, bad or stop. */
+export const notice = (tone, symbol, title, ...rest) =>
+  h(`div.notice.${tone}`, null, icon(symbol), h("div", null, h("strong", null, title), ...rest));
+
+export const line = (text) => text && h("p", null, text);
+export const hint = (text) => text && h("p.hint", null, text);
+export const card = (title, ...content) => h("section.card", null, title && h("h2", null, title), ...content);
+export const empty = (symbol, text) => h("div.empty", null, icon(symbol), h("p", null, text));
+export const badge = (state, count) => h(`span.badge.state-${state}`, null, icon(state), count && h("b", null, count), stateName(state));
+
+export const button = (kind, label, onclick, props) => h(`button.button.${kind}`, { type: "button", onclick, ...props }, label);
+
+/** A row that leads somewhere: to a route, or through a function. */
+export const row = (target, ...content) =>
+  h("button.row", { type: "button", onclick: typeof target === "string" ? () => go(target) : target }, h("span", null, ...content), icon("forward"));
+
+/** Warnings as [hole, warning] pairs. Like ones are said once, naming their holes unless it is all of them. */
+export function warningList(pairs, holeCount = 1) {
+  const alike = new Map();
+  for (const [hole, warning] of pairs) {
+    if (!alike.has(warning.text)) alike.set(warning.text, { ...warning, holes: [] });
+    alike.get(warning.text).holes.push(hole);
+  }
+  const item = ({ code, text, holds, holes }) =>
+    h(`li.${holds ? "bad" : "warn"}`, { "data-code": code }, icon("warning"), h("span", null, holes.length < holeCount && h("b", null, `${labels(holes, 3)}: `), text));
+  return h("div", { role: "alert" }, alike.size > 0 && h("ul.warnings", { tabindex: 0 }, [...alike.values()].map(item)));
+}
+
+let toastTimer;
+export function toast(text, tone = "good") {
+  const place = document.getElementById("toast");
+  Object.assign(place, { textContent: text, className: tone });
+  clearTimeout(toastTimer);
+  toastTimer = setTimeout(() => place.replaceChildren(), tone === "good" ? 1800 : 8000);
+}

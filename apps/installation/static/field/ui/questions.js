@@ -1,0 +1,87 @@
+// What each step's form asks. `start` is the value that the sheet specifies; a field without one must be typed.
+import { drillingNames } from "./names.js";
+import { gettext } from "./words.js";
+
+const size = (name, label, unit, more) => ({ kind: "number", name, label, unit, min: 0, max: 100_000, ...more });
+const count = (name, label, start) => ({ kind: "count", name, label, start, unit: "×", min: 0, max: 1000 });
+const celsius = (name, label, more) => ({ kind: "number", name, label, unit: "°C", min: -60, max: 100, ...more });
+const choice = (name, label, options, start, more) => ({ kind: "choice", name, label, options, start, ...more });
+const text = (name, label, more) => ({ kind: "text", name, label, most: 60, ...more });
+const yesNo = (name, label, start, more) =>
+  choice(name, label, [[true, gettext("Yes")], [false, gettext("No")]], start, { short: true, ...more });
+// Asked only under "More details".
+const RARE = { optional: true, rare: true };
+
+export const specifiedVolume = (spec) => Math.round(spec.volume_ml);
+
+export const cartridgeQuestions = (spec) => [
+  text("batch", gettext("Batch number"), { capitals: true }),
+  { kind: "month", name: "expires", label: gettext("Expiry month"), half: true },
+  celsius("cartridge_temp_c", gettext("Cartridge temperature"), { optional: !spec.cure.cartridge_rules.length }),
+  spec.cartridge_sizes_ml.length
+    ? choice("cartridge_ml", gettext("Cartridge size, ml"), spec.cartridge_sizes_ml.map((ml) => [ml, ml]), spec.cartridge_sizes_ml[0], { row: true })
+    : size("cartridge_ml", gettext("Cartridge size"), "ml", { min: 1 }),
+  text("mortar", gettext("Mortar on the label"), { start: spec.mortar_name, most: 200, rare: true }),
+];
+
+export const baseQuestions = (spec) => [
+  celsius("base_temp_c", gettext("Concrete temperature")),
+  yesNo("wet", gettext("Wet concrete"), false),
+  spec.piston_plug && yesNo("piston_plug", gettext("Piston plug fitted"), true),
+  yesNo("standing_water", gettext("Water stands in the hole"), false, RARE),
+].filter(Boolean);
+
+export const volumeQuestion = (spec) => size("volume_ml", gettext("Mortar in this hole"), "ml", { start: specifiedVolume(spec) });
+
+const QUESTIONS = {
+  drilled: (spec) => [
+    size("depth_mm", gettext("Depth"), "mm", { start: spec.depth_mm, half: true }),
+    size("drill_mm", gettext("Drill"), "mm", { start: spec.drill_mm, half: true }),
+    yesNo("scanned", gettext("Bars and services located first"), true),
+    size("angle_off_deg", gettext("Off its angle by"), "°", spec.head ? { start: 0 } : RARE),
+    choice("drilling", gettext("Drilling method"), Object.entries(drillingNames()), spec.drilling, { rare: true }),
+    size("position_off_mm", gettext("Off its place by"), "mm", RARE),
+    yesNo("bar_strike", gettext("The drill struck a bar"), false, RARE),
+  ],
+  counterbored: ({ head }) => [
+    size("counterbore_mm", gettext("Counterbore"), "mm", { start: head?.counterbore_mm, half: true }),
+    size("recess_mm", gettext("Recess"), "mm", { start: head?.recess_mm, half: true }),
+  ],
+  cleaned: ({ cleaning }) => [
+    choice("method", gettext("Blown out with"), [["air", gettext("Compressed air")], ["hand", gettext("Hand pump")]], "air", { row: true }),
+    count("blows_before", gettext("Blows before"), cleaning.blows_before),
+    count("brushes", gettext("Brushings"), cleaning.brushes),
+    count("blows_after", gettext("Blows after"), cleaning.blows_after),
+    size("pressure_bar", gettext("Air pressure"), "bar", { start: cleaning.min_pressure_bar, optional: true, unless: (data) => data.method === "hand" }),
+  ],
+  injected: (spec) => [volumeQuestion(spec), ...baseQuestions(spec), ...cartridgeQuestions(spec).filter(({ name }) => name !== "cartridge_ml")],
+  set: () => [
+    yesNo("mark_flush", gettext("Depth mark flush"), true),
+    yesNo("overflow_seen", gettext("Mortar overflowed"), true),
+    yesNo("sprang_back", gettext("The bar sprang back"), false),
+    yesNo("air_seen", gettext("Air showed"), false),
+  ],
+  torqued: (spec) => [
+    size("torque_nm", gettext("Torque"), "Nm", { start: spec.torque_nm ?? undefined }),
+    text("wrench", gettext("Wrench"), { tool: "wrench", capitals: true, carries: true }),
+  ],
+  tested: () => [
+    size("load_kn", gettext("Load reached"), "kN", { half: true }),
+    size("displacement_mm", gettext("Displacement"), "mm", { half: true }),
+    size("hold_s", gettext("Hold time"), "s", { optional: true }),
+    yesNo("damage", gettext("Damage to bar or concrete"), false),
+    text("jack", gettext("Jack"), { tool: "jack", capitals: true, carries: true }),
+    text("witness", gettext("Witness"), { optional: true, most: 200, carries: true }),
+  ],
+  temperature: (spec) => baseQuestions(spec).slice(0, 1),
+  struck: () => [size("depth_mm", gettext("Struck at a depth of"), "mm", { optional: true })],
+};
+
+export function questionsFor(step, spec) {
+  const asked = QUESTIONS[step]?.(spec) ?? [];
+  const label = step === "abandoned" ? gettext("Reason") : gettext("Note");
+  const rare = asked.length > 1;
+  return [...asked, text("note", label, { most: 4000, long: true, optional: step !== "abandoned", rare })];
+}
+
+export const reasonQuestion = () => text("reason", gettext("Reason for the correction"), { most: 500, long: true });
