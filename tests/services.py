@@ -141,6 +141,16 @@ def query(url, statement):
         return cursor.fetchall() if cursor.description else []
 
 
+def start_redis(folder, stack):
+    """A process with a `url`. It keeps nothing on disk, so it restarts empty."""
+    port = free_port()
+    command = [program("redis-server"), "--bind", "127.0.0.1", "--port", port, "--save", ""]
+    server = stack.enter_context(Process(command, cwd=folder))
+    server.url = f"redis://127.0.0.1:{port}/0"
+    server.wait_until(lambda: listens(port), "Redis to start")
+    return server
+
+
 class MailServer:
     """Keeps what it is sent. `on_recipient` and `on_message` may be coroutines that delay or give an SMTP reply."""
 
@@ -187,7 +197,10 @@ class Holdfast:
         self.env = machine | {"HOLDFAST_DATA": str(folder), "NO_PROXY": "*", "no_proxy": "*"} | env
 
     def run(self, *arguments, check=True):
-        command = [sys.executable, "manage.py", *map(str, arguments)]
+        return self.python("manage.py", *arguments, check=check)
+
+    def python(self, *arguments, check=True):
+        command = [sys.executable, *map(str, arguments)]
         done = subprocess.run(command, cwd=ROOT, env=self.env, capture_output=True, text=True, check=False)
         assert not (check and done.returncode), done.stdout + done.stderr
         return done
@@ -227,13 +240,7 @@ def postgres_url(postgres):
 
 @pytest.fixture
 def redis(stack, tmp_path):
-    """A process with a `url`. It keeps nothing on disk, so it restarts empty."""
-    port = free_port()
-    command = [program("redis-server"), "--bind", "127.0.0.1", "--port", port, "--save", ""]
-    server = stack.enter_context(Process(command, cwd=tmp_path))
-    server.url = f"redis://127.0.0.1:{port}/0"
-    server.wait_until(lambda: listens(port), "Redis to start")
-    return server
+    return start_redis(tmp_path, stack)
 
 
 @pytest.fixture
@@ -241,6 +248,14 @@ def smtp():
     server = MailServer()
     yield server
     server.stop()
+
+
+@pytest.fixture
+def mail(smtp, settings):
+    """The mail server, as that of the test's own process."""
+    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_HOST, settings.EMAIL_PORT, settings.EMAIL_USE_TLS = "127.0.0.1", smtp.port, False
+    return smtp
 
 
 @pytest.fixture

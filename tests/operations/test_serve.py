@@ -2,7 +2,10 @@ import re
 import signal
 import socket
 
+import pytest
 import requests
+
+pytestmark = pytest.mark.process
 
 
 def test_a_new_installation_serves_guides_to_its_first_administrator_and_stops_cleanly(holdfast):

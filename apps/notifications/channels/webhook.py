@@ -29,8 +29,10 @@ def send(delivery: Delivery) -> None:
     }
     try:
         _post(resolve(delivery.webhook.url), body, headers)
-    except (Refused, HTTPException) as error:
-        raise Undelivered(str(error)) from None
+    except Refused as refusal:
+        raise Undelivered(str(refusal)) from None
+    except HTTPException:
+        raise Undelivered("There was no HTTP answer in time.") from None
 
 
 def _post(target: Target, body: bytes, headers: dict[str, str]) -> None:
@@ -46,8 +48,6 @@ def _post(target: Target, body: bytes, headers: dict[str, str]) -> None:
         try:
             connection.request("POST", target.path, body, headers)
             with connection.getresponse() as answer:
-                if deadline.finished.is_set():
-                    raise TimeoutError("timed out")
                 check_status(answer.status, answer.getheader("Retry-After"))
         finally:
             deadline.cancel()
