@@ -78,6 +78,8 @@ def specify(data: Mapping[str, Any], given: Mapping[str, Any], catalogue: Catalo
     work.section = say("For the sheet")
     work.step("l_v", DEPTH, depth_mm, unit="mm", clause=hole.clause)
     drill_mm, overhead = _drill(hole, options.drill_mm), options.overhead or hole.overhead
+    if product.source == "sto-023":
+        work.notice(say("The source has no table of drills. That of Hilti B 2.11, table 3.2 is used."))
     volume_ml, mark_mm = fill(work, product.source, diameter_mm=hole.diameter_mm, drill_mm=drill_mm, depth_mm=depth_mm)
     usable = usable_dispensers(product, dispenser, getattr(case, "install_temp_c", 20))
     dispensers = reaching(usable, diameter_mm=hole.diameter_mm, depth_mm=depth_mm)

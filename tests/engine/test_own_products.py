@@ -58,6 +58,12 @@ def test_borrowing_a_name_does_not_borrow_the_proof_loads():
     assert refusal(specify, CASE | {"mortar": "hit-re-500"}, {}, catalogue).field == "test_load_kn"
 
 
+def test_a_cure_table_that_is_silent_on_wet_concrete_doubles_the_cure():
+    data = json.loads(TEXT)
+    del data["cure"]["wet_factor"]
+    assert read_product(data).times(25, wet=True) == (8, 1440)
+
+
 def test_it_round_trips_as_json():
     product = CATALOGUE.product("en-1992", "epoxy-1")
     assert read_product(json.loads(product.model_dump_json())) == product

@@ -38,11 +38,13 @@ def read_product(data: Mapping[str, Any]) -> Product:
 
 
 def _completed(data: Mapping[str, Any]) -> dict[str, Any]:
-    """Spell the classes as the tables do, and cite the approval for a cure table that names no clause."""
+    """Spell the classes as the tables do, and fill in what a cure table may leave out."""
     data = dict(data)
     cure, approval = data.get("cure"), data.get("approval")
-    if isinstance(cure, Mapping) and not cure.get("clause"):
-        data["cure"] = {**cure, "clause": str(approval.get("number", "")) if isinstance(approval, Mapping) else ""}
+    if isinstance(cure, Mapping):
+        number = str(approval.get("number", "")) if isinstance(approval, Mapping) else ""
+        # A forgotten factor must not call a wet hole cured early.
+        data["cure"] = {"wet_factor": 2, **cure, "clause": cure.get("clause") or number}
     if isinstance(data.get("bond"), list | tuple):
         data["bond"] = [
             {**row, "fbd_mpa": {spell_class(str(name)): bond for name, bond in row["fbd_mpa"].items()}}

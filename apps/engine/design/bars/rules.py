@@ -29,18 +29,37 @@ class Rules:
 
 RULES = {
     "sto-023": Rules(
-        *map(STO_023, ("§6.1", "§6.2", "§6.3.4", "§8.3", "§8.4", "§8.3", "figure 8.2")),
+        basic=STO_023("§6.1"),
+        anchorage=STO_023("§6.2"),
+        lap=STO_023("§6.3.4"),
+        gap=STO_023("§8.3"),
+        depth=STO_023("§8.4"),
+        cover=STO_023("§8.3"),
+        spacing=STO_023("figure 8.2"),
         tabled_minimums=True,
         allows_alpha5=False,
         allows_drilling_aid=False,
         extra_cover_above_20_mm=0,
     ),
     "sto-041": Rules(
-        *map(STO_041, ("§6.1", "§6.2", "§6.3.4", "§6.3.3", "§8.4", "table 8.1", "figure 8.2")), factors_fire_lap=False
+        basic=STO_041("§6.1"),
+        anchorage=STO_041("§6.2"),
+        lap=STO_041("§6.3.4"),
+        gap=STO_041("§6.3.3"),
+        depth=STO_041("§8.4"),
+        cover=STO_041("table 8.1"),
+        spacing=STO_041("figure 8.2"),
+        factors_fire_lap=False,
     ),
     # Eurocode 2 knows no drilled holes, so their cover and spacing follow the newer STO.
     OWN_SOURCE: Rules(
-        *map(EN_1992, ("§8.4.3", "§8.4.4", "§8.7.3", "§8.7.2")), *map(STO_041, ("§8.4", "table 8.1", "figure 8.2"))
+        basic=EN_1992("§8.4.3"),
+        anchorage=EN_1992("§8.4.4"),
+        lap=EN_1992("§8.7.3"),
+        gap=EN_1992("§8.7.2"),
+        depth=STO_041("§8.4"),
+        cover=STO_041("table 8.1"),
+        spacing=STO_041("figure 8.2"),
     ),
 }
 
