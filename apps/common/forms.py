@@ -43,7 +43,7 @@ class NumberField(forms.FloatField):
         self.unit = unit
         super().__init__(widget=forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off"}), **options)
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if isinstance(value, str):
             value = value.strip().replace(",", ".").replace("−", "-")
         return super().to_python(value)

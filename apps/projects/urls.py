@@ -1,6 +1,6 @@
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 from django.views.i18n import set_language
 
 from apps.projects.views import account, projects, register_forms, registers, sign_in, users
@@ -25,7 +25,7 @@ register_pages = [
     path("submittals/<slug:key>/review/", register_forms.review, name="review-submittal"),
 ]
 
-project_pages = [
+project_pages: list[URLPattern | URLResolver] = [
     path("settings/", projects.project_settings, name="settings"),
     path("people/", projects.people_page, name="people"),
     path("people/new/", projects.new_member, name="new-member"),
