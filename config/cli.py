@@ -5,10 +5,15 @@ import secrets
 import sys
 
 # These read and write only the files they are given, so they must not create a data folder.
-STANDALONE = {"calc", "verify", "help", "--help", "-h"}
+STANDALONE = {"verify", "help", "--help", "-h"}
 
 
 def main() -> None:
+    if sys.argv[1:2] == ["calc"]:
+        # It needs only the engine, and starts in a third of the time without Django.
+        from apps.designs.calc.command import main as calc
+
+        sys.exit(calc(sys.argv[2:]))
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     if len(sys.argv) < 2 or sys.argv[1] in STANDALONE:
         os.environ.setdefault("HOLDFAST_SECRET_KEY", secrets.token_urlsafe(50))

@@ -1,6 +1,5 @@
 """A stored result, worded in the reader's language. Pages and PDFs show it from this one form."""
 
-import math
 from collections.abc import Mapping
 from itertools import groupby
 from typing import Any
@@ -10,12 +9,7 @@ from django.utils.translation import ngettext
 
 from apps.common.language import tell
 from apps.common.notation import formula, runs
-from apps.engine.results import figure
-
-
-def percent(utilisation: float | None) -> int | None:
-    """Rounded up, so that a check that fails by a hair never shows 100 %."""
-    return None if utilisation is None else math.ceil(round(utilisation * 100, 7))
+from apps.engine.results import figure, percent
 
 
 def shown_result(result: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,14 +1,22 @@
+import re
 from collections.abc import Mapping
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils.translation import gettext_lazy as _
 
 from apps.designs.models import Calculation, Design, OwnProduct
-from apps.engine.api import BUILT_IN, Catalogue
+from apps.engine.api import BUILT_IN, METHODS, Catalogue, Product, product_data
 from apps.engine.catalogue import OWN_SOURCE
-from apps.engine.messages import Message, say
+from apps.engine.messages import Message, Refused, say
 from apps.projects.access import visible_projects
 from apps.projects.models import Project, User
+
+STATES = {
+    "failing": (_("Failing"), Q(current__ok=False)),
+    "unchecked": (_("Without a second check"), Q(current__ok=True, current__checked_by=None)),
+    "unissued": (_("Not issued"), Q(issued=False)),
+}
 
 
 def catalogue_for(project: Project) -> Catalogue:
@@ -34,21 +42,61 @@ def products_for(user: User) -> QuerySet[OwnProduct]:
 def issue_blocker(calculation: Calculation) -> Message | None:
     """Why no sheet may be issued from this calculation, or None if one may."""
     design = calculation.design
-    if not calculation.method.installable:
-        return say("This kind of calculation specifies no hole, so it cannot become a sheet.")
     if not calculation.ok:
         return say("The design fails a check. Revise it before issuing a sheet.")
+    if not (calculation.method.installable and calculation.product):
+        return say("This calculation specifies no hole, so it cannot become a sheet.")
     if not Design.objects.filter(pk=design.pk, current=calculation).exists():
         return say("The design has been revised since. Issue its latest version.")
-    if _has_changed(design.project, calculation.product):
+    if product_has_changed(calculation):
         return say("The product has been changed or removed since this calculation. Revise the design and save it.")
     if design.project.second_check and calculation.checked_by_id is None:
         return say("A second engineer must check this design before it is issued.")
     return None
 
 
-def _has_changed(project: Project, product: Mapping[str, Any] | None) -> bool:
-    if not product or product["source"] != OWN_SOURCE:
+def product_has_changed(calculation: Calculation) -> bool:
+    """Whether the project's own product is no longer what the calculation used."""
+    if calculation.case.get("source") != OWN_SOURCE or not calculation.product:
         return False
-    now = project.products.filter(mortar=product["mortar"]).first()
-    return now is None or now.product != now.product.model_validate(product)
+    try:
+        now = product_used(calculation.case, catalogue_for(calculation.design.project))
+    except Refused:
+        return True
+    # Compared as products, so that a field added in a later release changes nothing.
+    return now is None or Product.model_validate(now).model_dump() != next(iter(calculation.catalogue)).model_dump()
+
+
+def product_used(case: Mapping[str, Any], catalogue: Catalogue) -> dict[str, Any] | None:
+    """What a calculation must keep of its product. None for one that has no hole and no product of the project's."""
+    try:
+        return product_data(case, catalogue)
+    except Refused:
+        if case.get("source") != OWN_SOURCE or not case.get("mortar"):
+            return None
+        return catalogue.product(OWN_SOURCE, case["mortar"]).model_dump(mode="json")
+
+
+def search_designs(project: Project, *, words: str = "", kind: str = "", state: str = "") -> QuerySet[Design]:
+    """Every word must be found in the name, the mortar or the concrete. `state` is a key of `STATES`."""
+    issued = Calculation.objects.filter(design=OuterRef("pk"), revisions__isnull=False)
+    designs = project.designs.annotate(issued=Exists(issued)).select_related("current__author", "current__checked_by")
+    for word in words.replace("\0", "").split()[:10]:
+        # SQLite's LIKE ignores case in ASCII only, but its regular expressions do so in every alphabet.
+        pattern = re.escape(word)
+        designs = designs.filter(
+            Q(name__iregex=pattern)
+            | Q(current__product__name__iregex=pattern)
+            | Q(current__case__concrete__iregex=pattern)
+        )
+    if kind in METHODS:
+        designs = designs.filter(current__case__kind=kind)
+    if state in STATES:
+        designs = designs.filter(STATES[state][1])
+    return designs.order_by("-current_id")
+
+
+def sheets_from(design: Design) -> list[Any]:
+    """The sheet revisions that were issued from any version, newest first."""
+    revisions = Calculation.revisions.field.model._default_manager.filter(calculation__design=design)
+    return list(revisions.select_related("sheet__project", "calculation").order_by("-issued_at", "-pk"))

@@ -8,10 +8,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.common.hashing import canonical, settled
+from apps.common.parsers import require_storable
 from apps.designs.models import Calculation, Design, OwnProduct
-from apps.designs.selectors import catalogue_for
+from apps.designs.selectors import catalogue_for, product_used
 from apps.engine import api as engine
 from apps.engine.messages import Message, Refused, say
+from apps.engine.registry import read_case
 from apps.projects import chain
 from apps.projects.access import require_role
 from apps.projects.models import Project, Role, User
@@ -52,8 +54,8 @@ def save_design(
         )
         raise Refused(message, field="based_on")
     _rename(design, design_name(name), engineer)
-    # Saving the same figures again must neither undo a second check nor let the author's colleague pose as the author.
-    if _content(calculation) == _content(last):
+    # Otherwise a colleague could save the figures unchanged, and their real author could then sign them as checked.
+    if _same_inputs(calculation, last) and (calculation.product, calculation.result) == (last.product, last.result):
         return last
     return _keep(calculation, design, number=last.number + 1)
 
@@ -103,6 +105,7 @@ def save_product(*, project: Project, engineer: User, data: Mapping[str, Any], r
         message = say("The project already has a product with the key {key}. Edit that one.", key=product.mortar)
         raise Refused(message, field="mortar")
     stored = settled(product.model_dump(mode="json"))
+    require_storable(stored)
     row, _created = OwnProduct.objects.update_or_create(
         project=project,
         mortar=product.mortar,
@@ -132,10 +135,11 @@ def design_name(typed: str) -> str:
 
 def _calculate(case: Mapping[str, Any], *, catalogue: engine.Catalogue, author: User, note: str) -> Calculation:
     result = engine.calculate(case, catalogue)
-    installable = engine.METHODS[case["kind"]].installable
+    given = {name: value for name, value in case.items() if value is not None and value != ""}
+    require_storable([given, note])
     return Calculation(
-        case=settled(dict(case)),
-        product=settled(engine.product_data(case, catalogue)) if installable or "mortar" in case else None,
+        case=settled(read_case(given)[1].model_dump(mode="json", exclude_unset=True)),
+        product=settled(product_used(given, catalogue)),
         result=settled(result.as_json(Message.to_json)),
         ok=result.ok,
         utilisation=result.utilisation,
@@ -166,6 +170,14 @@ def _rename(design: Design, name: str, engineer: User) -> None:
         design.name = name
         design.save(update_fields=["name"])
         chain.audit("design-renamed", summary, project=design.project, actor=engineer, subject=design)
+
+
+def _same_inputs(one: Calculation, other: Calculation) -> bool:
+    """A default counts the same whether or not it was spelled out."""
+    try:
+        return read_case(one.case)[1].model_dump() == read_case(other.case)[1].model_dump()
+    except Refused:
+        return False
 
 
 def _content(calculation: Calculation) -> dict[str, Any]:

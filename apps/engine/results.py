@@ -1,5 +1,6 @@
 """What a calculation returns: values, steps, checks and notices."""
 
+import math
 import re
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
@@ -13,6 +14,11 @@ def figure(value: float) -> str:
     """A number as the working shows it: enough digits to follow the arithmetic by hand."""
     size = abs(value)
     return plain_number(value, 1 if size >= 100 else 3 if size >= 1 else 4 if size >= 0.01 else 7)
+
+
+def percent(utilisation: float | None) -> int | None:
+    """Rounded up, so that a check that fails by a hair never shows 100 %."""
+    return None if utilisation is None else math.ceil(round(utilisation * 100, 7))
 
 
 class Step(NamedTuple):

@@ -13,8 +13,12 @@ class Limits(NamedTuple):
     unpacked_mb: int = 40
     rows: int = 20_000
 
+    @property
+    def size_bytes(self) -> int:
+        return self.size_mb * MEGABYTE
+
     def check_size(self, size: int) -> None:
-        if size > self.size_mb * MEGABYTE:
+        if size > self.size_bytes:
             raise Refused(say("The file is larger than {most} MB. Split it.", most=self.size_mb))
 
     def check_rows(self, rows: int) -> None:

@@ -54,7 +54,12 @@ def read_table(
     return Table(list(places.values()), rows, unknown, grid.description)
 
 
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((ZIP, OLD_EXCEL))
+
+
 def heading_key(text: str) -> str:
+    """The same for all the ways in which a name gets typed."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
 
 

@@ -1,0 +1,1 @@
+"""`holdfast calc`: the engine on a file, with no database and no data folder."""

@@ -1,0 +1,114 @@
+"""A schedule: a spreadsheet with one case in each row, under the names of the engine's inputs."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any
+
+from apps.common.tables import Column, Limits, Row, Table, heading_key, read_table
+from apps.designs.files.entries import Entry
+from apps.engine.api import METHODS, SOURCES, Catalogue, Input, Refused
+from apps.engine.catalogue.concrete import spell_class
+from apps.engine.describing import inputs_of
+from apps.engine.messages import say
+
+OWN_COLUMNS = (
+    Column("name", aliases=("label", "design", "nazwa", "название")),
+    Column("kind", required=True, aliases=("method",)),
+    Column("note", aliases=("notes", "remarks", "comment", "comments", "uwagi", "примечание")),
+)
+# An export has these as well. They are passed over, so that it can be edited and imported.
+RESULT_COLUMNS = ("version", "outcome", "utilisation_percent", "drill_depth_mm", "author", "saved_at", "checked_by")
+LOOKALIKES = str.maketrans("мМ", "MM")
+
+
+@cache
+def inputs_by_name(kind: str) -> dict[str, Input]:
+    """Every input of a kind, whether or not it applies to a given case."""
+    return {one.name: one for one in inputs_of(METHODS[kind].case)}
+
+
+@cache
+def _inputs_of_all_kinds() -> dict[str, Input]:
+    return {name: one for kind in METHODS for name, one in inputs_by_name(kind).items()}
+
+
+def read_schedule(content: bytes, catalogue: Catalogue, limits: Limits) -> tuple[Table, Iterator[Entry]]:
+    """An unknown heading refuses the file: a mistyped `poor_bond` would otherwise fall back to good bond."""
+    inputs = [
+        Column(name, numeric=one.type in ("number", "integer") or bool(one.unit), unit=one.unit)
+        for name, one in _inputs_of_all_kinds().items()
+    ]
+    table = read_table(content, [*OWN_COLUMNS, *inputs, *map(Column, RESULT_COLUMNS)], limits=limits, strict=True)
+    spellings = _spellings(catalogue)
+    return table, (_entry(row, spellings) for row in table.rows)
+
+
+def whole_numbers(text: str) -> list[int]:
+    parts = re.split(r"[,;\s]+", text.strip("[] "))
+    if not all(re.fullmatch("[0-9]{1,9}", part) for part in parts):
+        raise Refused(say("must be whole numbers with spaces between them"))
+    return [int(part) for part in parts]
+
+
+def _spellings(catalogue: Catalogue) -> dict[str, dict[str, str]]:
+    """A method, source or mortar may be given by its key or by its name, in any letter case."""
+    names = {
+        "kind": [(str(method.title), kind) for kind, method in METHODS.items()],
+        "source": [(source.title, key) for key, source in SOURCES.items()],
+        "mortar": [(product.name, product.mortar) for product in catalogue],
+        "dispenser": [(str(one.label), one.key) for product in catalogue for one in product.dispensers],
+    }
+    spellings = {}
+    for field, pairs in names.items():
+        meanings: dict[str, set[str]] = {}
+        for name, key in [*pairs, *((key, key) for _, key in pairs)]:
+            meanings.setdefault(heading_key(name), set()).add(key)
+        # A name that two products share is left for the engine to refuse.
+        spellings[field] = {name: keys.pop() for name, keys in meanings.items() if len(keys) == 1}
+    return spellings
+
+
+def _entry(row: Row, spellings: Mapping[str, Mapping[str, str]]) -> Entry:
+    case: dict[str, Any] = {}
+    own = {"name": "", "kind": "", "note": ""}
+    errors = [row.problem] if row.problem else []
+    for name in own:
+        try:
+            own[name] = row.text(name) or ""
+        except Refused as refusal:
+            errors.append(refusal.message)
+    case["kind"] = kind = spellings["kind"].get(heading_key(own["kind"]), own["kind"])
+    if errors or kind not in METHODS:
+        return Entry(row.number, own["name"], case, errors)
+    inputs = inputs_by_name(kind)
+    for name in row.cells:
+        try:
+            if name in inputs:
+                case[name] = _value(row, inputs[name], spellings)
+            elif name not in own and name not in RESULT_COLUMNS:
+                errors.append(
+                    say("{field}: the method {kind} has no such input; leave it empty", field=name, kind=kind)
+                )
+        except Refused as refusal:
+            named = say("{field}: {cause}", field=name, cause=refusal.message)
+            errors.append(refusal.message if refusal.field else named)
+    return Entry(row.number, own["name"], case, errors, own["note"])
+
+
+def _value(row: Row, one: Input, spellings: Mapping[str, Mapping[str, str]]) -> Any:
+    if one.type == "boolean":
+        return row.boolean(one.name)
+    text = row.text(one.name) or ""
+    if one.name == "fire_minutes" and (fire_class := re.fullmatch(r"R(?:EI)? ?([0-9]{1,4})", text.upper())):
+        return int(fire_class[1])
+    if one.type in ("number", "integer") or (one.choices and not isinstance(one.choices[0][0], str)):
+        number = row.decimal(one.name) or 0.0
+        return int(number) if number % 1 == 0 and abs(number) < 1e15 else number
+    if one.type == "integers":
+        return whole_numbers(text)
+    if one.name == "concrete":
+        return spell_class(text)
+    choices = {heading_key(str(word)): value for value, label in one.choices for word in (label, value)}
+    key = heading_key(text.translate(LOOKALIKES) if one.name == "anchor" else text)
+    return spellings.get(one.name, choices).get(key, text.lower() if one.name == "chemical" else text)

@@ -1,0 +1,124 @@
+"""Inputs and values in the reader's words, for pages and reports."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from apps.common.language import duration, local_number, tell
+from apps.designs.files.schedule import inputs_by_name
+from apps.designs.models import Calculation
+from apps.engine.api import SOURCES, Catalogue, Input, Refused, describe, describe_values
+from apps.engine.drawing import draw
+from apps.engine.results import percent
+
+
+class Figure(NamedTuple):
+    name: str
+    label: str
+    text: str
+    unit: str = ""
+    group: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.text}\N{NO-BREAK SPACE}{self.unit}" if self.unit else self.text
+
+
+class Change(NamedTuple):
+    label: str
+    before: str
+    after: str
+
+
+def shown_inputs(case: Mapping[str, Any], catalogue: Catalogue) -> list[Figure]:
+    """Every input that was given, and every default that applied, so that a checker misses none."""
+    inputs = {one.name: one for one in describe(case, catalogue)}
+    inputs |= {name: one for name, one in inputs_by_name(case["kind"]).items() if name in case and name not in inputs}
+    groups = [one.group for one in inputs.values()]
+    return [
+        Figure(one.name, tell(one.label), _input_text(one, value, catalogue), _unit(one, value), tell(one.group))
+        for one in sorted(inputs.values(), key=lambda one: groups.index(one.group))
+        if (value := case.get(one.name, one.default)) not in (None, "", [], ())
+    ]
+
+
+def shown_values(kind: str, values: Mapping[str, Any], *, headline: bool) -> list[Figure]:
+    return [
+        Figure(name, tell(value.label), *_value_text(name, values[name], value.unit))
+        for name, value in describe_values(kind).items()
+        if value.headline == headline and values.get(name) is not None
+    ]
+
+
+def shown_source(calculation: Calculation) -> list[str]:
+    """The document and edition that the calculation follows, and the approval of the project's own product."""
+    lines = []
+    if source := SOURCES.get(calculation.case.get("source") or next(iter(calculation.method.sources), "")):
+        names = {"title": source.title, "subject": tell(source.subject), "edition": source.edition}
+        lines.append(_("%(title)s: %(subject)s. Edition: %(edition)s.") % names)
+    product = next(iter(calculation.catalogue)) if calculation.product else None
+    if product and product.approval:
+        names = {"name": product.name, "number": product.approval.number, "date": product.approval.issued.isoformat()}
+        lines.append(_("%(name)s: figures entered in this project from approval %(number)s of %(date)s.") % names)
+    elif lines:
+        lines.append(_("The product data is from that edition. Check it against the product's current approval."))
+    return [*lines, _("An engineer remains responsible for the design.")]
+
+
+def drawing_of(case: Mapping[str, Any], catalogue: Catalogue) -> str | None:
+    try:
+        return draw(case, catalogue, show=tell)
+    except Refused:
+        # A later release may refuse what an earlier one saved. The stored result is still worth showing.
+        return None
+
+
+def changes_between(old: Calculation, new: Calculation) -> list[Change]:
+    before, after = _figures(old), _figures(new)
+    changes = [
+        Change((after.get(key) or before[key]).label, str(before.get(key, "–")), str(after.get(key, "–")))
+        for key in after | before
+        if str(before.get(key)) != str(after.get(key))
+    ]
+    if old.product != new.product and old.case == new.case:
+        changes.insert(0, Change(_("Product data"), _("as it was"), _("as edited")))
+    if old.ok != new.ok:
+        changes.append(Change(_("Outcome"), *(_("Passes") if ok else _("Fails") for ok in (old.ok, new.ok))))
+    return changes
+
+
+def _figures(calculation: Calculation) -> dict[str, Figure]:
+    results = shown_values(calculation.case["kind"], calculation.result["values"], headline=True)
+    inputs = shown_inputs(calculation.case, calculation.catalogue)
+    return {figure.name: figure for figure in inputs} | {f"result {figure.name}": figure for figure in results}
+
+
+def _unit(one: Input, value: Any) -> str:
+    """A choice such as R90 is its own description."""
+    label = tell(dict(one.choices).get(value)) if one.choices else ""
+    return "" if any(letter.isalpha() for letter in label) else one.unit
+
+
+def _input_text(one: Input, value: Any, catalogue: Catalogue) -> str:
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
+    names: dict[Any, Any] = dict(one.choices)
+    if one.name == "source":
+        names = {key: source.title for key, source in SOURCES.items()}
+    elif one.name == "mortar":
+        names = {product.mortar: product.name for product in catalogue}
+    return tell(names.get(value)) or (value if isinstance(value, str) else local_number(value, 6))
+
+
+def _value_text(name: str, value: Any, unit: str) -> tuple[str, str]:
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No"), ""
+    if not isinstance(value, int | float):
+        return ", ".join(map(tell, value)) if isinstance(value, list) else tell(value), unit
+    if name.startswith("utilisation"):
+        return str(percent(value)), "%"
+    if unit == "min":
+        return duration(value), ""
+    return local_number(value, 1 if abs(value) >= 10 else 2), unit
