@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
-from apps.engine.messages import Message, say, verbatim
+from apps.engine.messages import Message, say
 from apps.engine.site.spec import Spec
 from apps.sheets import wording
 from apps.sheets.models import Anchor
@@ -19,6 +19,7 @@ class Topic(NamedTuple):
 
 TOPICS = {
     "anchor": Topic(say("Anchor"), "drilled", ("anchor_type", "diameter_mm"), wording.anchor),
+    "layer": Topic(say("Layer"), "drilled", ("layer",), wording.layer),
     "mortar": Topic(say("Mortar"), "injected", ("source", "mortar", "mortar_name"), wording.mortar),
     "drill": Topic(say("Drill"), "drilled", ("drill_mm",), lambda spec: wording.diameter(spec.drill_mm)),
     "drilling": Topic(say("Drilling method"), "drilled", ("drilling", "drilling_aid"), wording.drilling),
@@ -32,7 +33,7 @@ TOPICS = {
     "mark": Topic(say("Tube mark"), None, ("mark_mm",), lambda spec: wording.mm(spec.mark_mm)),
     "plug": Topic(say("Piston plug"), "injected", ("piston_plug",), lambda spec: wording.yes_no(spec.piston_plug)),
     "overhead": Topic(say("Overhead"), "injected", ("overhead",), lambda spec: wording.yes_no(spec.overhead)),
-    "dispensers": Topic(say("Dispenser"), None, ("dispensers",), lambda spec: verbatim(", ".join(spec.dispensers))),
+    "dispensers": Topic(say("Dispenser"), None, ("dispensers",), wording.dispensers),
     "cartridges": Topic(say("Cartridges"), None, ("cartridge_sizes_ml",), wording.cartridge_sizes),
     "dry": Topic(say("Dry hole only"), "injected", ("dry_only",), lambda spec: wording.yes_no(spec.dry_only)),
     "temperature": Topic(
@@ -61,6 +62,17 @@ class Changes(NamedTuple):
     withdrawn: list[str]
     # The id and label of each anchor that was made to a value that has changed.
     affected: list[tuple[int, str]]
+
+    def sentences(self) -> list[Message]:
+        parts = [difference.sentence() for difference in self.differences]
+        if self.added:
+            parts.append(say("Added: {labels}", labels=wording.some_of(self.added)))
+        if self.withdrawn:
+            parts.append(say("Withdrawn: {labels}", labels=wording.some_of(self.withdrawn)))
+        if self.affected:
+            labels = wording.some_of([label for _, label in self.affected])
+            parts.append(say("Already made to the old values: {labels}", labels=labels))
+        return parts
 
     def to_json(self) -> dict[str, Any]:
         differences = [[topic, *(text.to_json() for text in texts)] for topic, *texts in self.differences]

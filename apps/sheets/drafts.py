@@ -10,11 +10,10 @@ from apps.engine.messages import Message, Refused, say, verbatim
 from apps.engine.results import Result
 from apps.engine.site.spec import Spec
 from apps.sheets.changes import Changes, Difference, affected_by, differences_between
-from apps.sheets.labels import check_count, check_labels, label_key, successor
+from apps.sheets.labels import check_count, check_labels, check_line, check_title, label_key, successor
 from apps.sheets.layouts import Hole, hole_label, layout_of
 from apps.sheets.models import Anchor, Sheet, State
-
-NAMED_IN_A_REFUSAL = 10
+from apps.sheets.wording import some_of
 
 
 class Roster(NamedTuple):
@@ -42,10 +41,7 @@ def freeze(calculation: Calculation, options: Mapping[str, Any], *, issued: bool
     """A calculation that is already `issued` on this sheet may stay on it, though its design has moved on."""
     if not issued and (cause := issue_blocker(calculation)):
         raise Refused(cause, field="calculation")
-    specified = engine.specify(calculation.case, options, calculation.catalogue)
-    if failed := [check.detail for check in specified.result.checks if check.ok is False]:
-        raise Refused(say("The design fails with what this sheet asks: {checks}", checks=failed), field="options")
-    return specified
+    return engine.specify(calculation.case, options, calculation.catalogue)
 
 
 def draft_sheet(calculation: Calculation, labels: Sequence[str], options: Mapping[str, Any]) -> Draft:
@@ -70,8 +66,10 @@ def draft_revision(
     options: Mapping[str, Any] | None = None,
     add: Sequence[str] = (),
     withdraw: Sequence[int] = (),
+    title: str | None = None,
+    location: str | None = None,
 ) -> Draft:
-    """The calculation and the options stay as they are unless they are given. `withdraw` holds anchors' ids."""
+    """What is not given stays as it is. `withdraw` holds anchors' ids."""
     current = sheet.current
     calculation = calculation or current.calculation
     options = dict(current.options if options is None else options)
@@ -94,6 +92,13 @@ def draft_revision(
     if calculation != current.calculation:
         before, after = calculation_name(current.calculation), calculation_name(calculation)
         differences.append(Difference("calculation", say("Calculation"), before, after))
+    title, location = heading_of(sheet, title, location)
+    for topic, label, old, new in (
+        ("title", say("Title"), sheet.title, title),
+        ("location", say("Location"), sheet.location, location),
+    ):
+        if old != new:
+            differences.append(Difference(topic, label, verbatim(old or "–"), verbatim(new or "–")))
     changes = Changes(
         differences,
         added=[label for _, label in roster.added],
@@ -103,10 +108,11 @@ def draft_revision(
     return Draft(calculation, options, spec, result, roster, changes)
 
 
-def some_of(labels: Sequence[str]) -> Message:
-    named = ", ".join(labels[:NAMED_IN_A_REFUSAL])
-    rest = len(labels) - NAMED_IN_A_REFUSAL
-    return say("{labels} and {rest} more", labels=named, rest=rest) if rest > 0 else verbatim(named)
+def heading_of(sheet: Sheet, title: str | None, location: str | None) -> tuple[str, str]:
+    return (
+        sheet.title if title is None else check_title(title),
+        sheet.location if location is None else check_line(location, "location"),
+    )
 
 
 def _follow_request(anchors: list[Anchor], add: Sequence[str], withdraw: Sequence[int]) -> Roster:

@@ -1,4 +1,4 @@
-"""The names that anchors carry on the wall."""
+"""The names that sheets and anchors carry on the wall."""
 
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -8,14 +8,35 @@ from apps.engine.messages import Refused, say
 MAX_ANCHORS = 5000
 # Shorter than the column, to leave room for the suffix of a replacement.
 MAX_LABEL_LENGTH = 40
+MAX_LINE_LENGTH = 200
 # A label is read off a wall, where these Cyrillic capitals cannot be told from the Latin ones.
 LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХ", "ABEKMHOPCTX")
 
 
 def tidy(label: str) -> str:
     """Without stray spaces or characters that do not show."""
-    spaced = " ".join(unicodedata.normalize("NFC", label).split())
-    return "".join(letter for letter in spaced if letter.isprintable()).strip()
+    shown = "".join(letter for letter in label if letter.isprintable() or letter.isspace())
+    return " ".join(unicodedata.normalize("NFC", shown).split())
+
+
+def check_line(text: str, field: str) -> str:
+    if len(text := tidy(text)) > MAX_LINE_LENGTH:
+        raise Refused(say("Use at most {most} characters.", most=MAX_LINE_LENGTH), field=field)
+    return text
+
+
+def check_title(title: str) -> str:
+    if not (title := check_line(title, "title")):
+        raise Refused(say("Give the sheet a title."), field="title")
+    return title
+
+
+def pasted(text: str) -> list[str]:
+    """A label on each line; or all on one line, with tabs, semicolons or commas between them."""
+    lines = [line for line in text.splitlines() if tidy(line)]
+    if len(lines) == 1:
+        lines = lines[0].split(next((mark for mark in "\t;" if mark in lines[0]), ","))
+    return [label for line in lines if (label := tidy(line))]
 
 
 def label_key(label: str) -> str:

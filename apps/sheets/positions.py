@@ -50,17 +50,24 @@ def standing(anchors: Iterable[Anchor]) -> list[Anchor]:
     return sorted(kept, key=lambda anchor: anchor.ordinal)
 
 
+def placeable(sheet: Sheet) -> list[Anchor]:
+    columns = ("label", "state", "ordinal", "withdrawn", "replaces", "x_px", "y_px")
+    return standing(Anchor.objects.filter(sheet=sheet).only(*columns))
+
+
 def positions_of(sheet: Sheet, anchors: Iterable[Anchor] | None = None) -> Positions:
     """It makes no query if given all the sheet's anchors, and a sheet read with `plan` and `current__calculation`."""
-    if anchors is None:
-        anchors = Anchor.objects.filter(sheet=sheet).only("ordinal", "withdrawn", "replaces", "x_px", "y_px")
-    anchors = standing(anchors)
+    anchors = placeable(sheet) if anchors is None else standing(anchors)
     if plan := sheet.plan:
         pins = [Pin(anchor=a.pk, x=a.x_px, y=a.y_px) for a in anchors if a.x_px is not None and a.y_px is not None]
         return Positions(
             plan=plan.pk, image=plan.image_url, width=plan.width_px, height=plan.height_px, outlines=[], pins=pins
         )
-    calculation = sheet.current.calculation
+    return schematic_of(sheet, anchors)
+
+
+def schematic_of(sheet: Sheet, anchors: Iterable[Anchor]) -> Positions:
+    anchors, calculation = standing(anchors), sheet.current.calculation
     layout = layout_of(calculation)
     return _round_a_column(anchors, layout, calculation) if layout else _in_rows(anchors)
 

@@ -1,16 +1,45 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, F, Q, QuerySet
+from django.http import Http404
+from django.shortcuts import get_object_or_404
 
+from apps.designs.models import Calculation
 from apps.projects.access import visible_projects
-from apps.projects.models import User
+from apps.projects.models import Project, User
+from apps.sheets.changes import Changes
 from apps.sheets.models import Anchor, Plan, Revision, Sheet
 
 
 def sheets_for(user: User) -> QuerySet[Sheet]:
     sheets = Sheet.objects.filter(project__in=visible_projects(user))
-    return sheets.select_related("project", "plan", "current__issued_by", "current__calculation__design")
+    return sheets.select_related(
+        "project", "plan", "current__sheet", "current__issued_by", "current__calculation__design"
+    )
+
+
+def sheets_from(calculation: Calculation) -> QuerySet[Sheet]:
+    return Sheet.objects.filter(revisions__calculation=calculation).distinct().order_by("number")
+
+
+def calculations_to_issue(project: Project) -> list[Calculation]:
+    """The latest of each design that passes and specifies a hole."""
+    latest = Calculation.objects.filter(design__project=project, design__current=F("pk"), ok=True)
+    latest = latest.select_related("design").defer("result", "product").order_by("design__name")
+    return [calculation for calculation in latest if calculation.method.installable]
+
+
+def calculations_to_revise_with(sheet: Sheet) -> list[Calculation]:
+    """The sheet's own, then those that could take its place, its own design first."""
+    own = sheet.current.calculation
+    punching = own.method.kind == "punching"
+    others = [
+        one
+        for one in calculations_to_issue(sheet.project)
+        if one != own and (one.method.kind == "punching") == punching
+    ]
+    return [own, *sorted(others, key=lambda other: other.design_id != own.design_id)]
 
 
 def plans_for(user: User) -> QuerySet[Plan]:
@@ -42,3 +71,36 @@ def state_counts(sheets: Iterable[Sheet]) -> dict[int, dict[str, int]]:
     for sheet_id, state, count in anchors.values_list("sheet", "state").annotate(count=Count("id")):
         counts[sheet_id][state] = count
     return counts
+
+
+def revision_of(sheet: Sheet, number: str | None) -> Revision:
+    """The revision that an address names, or else the current one."""
+    return get_object_or_404(revisions_of(sheet), number=whole_number(number)) if number else sheet.current
+
+
+def anchors_at(revision: Revision) -> list[Anchor]:
+    """The anchors that were on the sheet while this revision held, each replacement after the one that it replaces."""
+    later = [
+        Changes.from_json(stored)
+        for stored in revision.sheet.revisions.filter(number__gt=revision.number).values_list("changes", flat=True)
+    ]
+    not_yet = {label for changes in later for label in changes.added}
+    still = {label for changes in later for label in changes.withdrawn}
+    kept: dict[int, Anchor] = {}
+    for anchor in revision.sheet.anchors.order_by("id").defer("facts"):
+        if anchor.label in not_yet or (anchor.withdrawn and anchor.label not in still):
+            continue
+        if anchor.replaces_id is None or anchor.replaces_id in kept:
+            kept[anchor.pk] = anchor
+    return sorted(kept.values(), key=lambda anchor: anchor.ordinal)
+
+
+def sheet_numbered(user: User, project: Project, number: int | str) -> Sheet:
+    return get_object_or_404(sheets_for(user), project=project, number=whole_number(number))
+
+
+def whole_number(text: int | str) -> int:
+    """A number from an address. Anything else names nothing."""
+    if not (str(text).isdecimal() and len(str(text)) < 19):
+        raise Http404
+    return int(text)

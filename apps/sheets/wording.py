@@ -1,8 +1,12 @@
 """A spec's figures in words, the same on the page, on paper and in a list of changes."""
 
+from collections.abc import Sequence
+
+from apps.engine.design.asks import LAYER_NAMES
 from apps.engine.messages import Message, say, verbatim
 from apps.engine.site.spec import Spec
 
+MOST_NAMED = 10
 NOTHING = verbatim("–")
 DRILLING = {
     "hammer": say("Hammer drill"),
@@ -10,6 +14,17 @@ DRILLING = {
     "diamond-dry": say("Diamond core, dry"),
     "diamond-wet": say("Diamond core, wet"),
 }
+
+
+def joined(separator: str, parts: Sequence[Message]) -> Message:
+    named = {f"part{place}": part for place, part in enumerate(parts)}
+    return Message(separator.join(f"{{{name}}}" for name in named), named)
+
+
+def some_of(labels: Sequence[str]) -> Message:
+    named = ", ".join(labels[:MOST_NAMED])
+    rest = len(labels) - MOST_NAMED
+    return say("{labels} and {rest} more", labels=named, rest=rest) if rest > 0 else verbatim(named)
 
 
 def mm(value: float) -> Message:
@@ -21,7 +36,7 @@ def ml(value: float) -> Message:
 
 
 def kn(value: float) -> Message:
-    return say("{value:.1f} kN", value=value)
+    return say("{value} kN", value=value)
 
 
 def diameter(value_mm: float) -> Message:
@@ -41,6 +56,10 @@ def minutes(total: float) -> Message:
 
 def anchor(spec: Spec) -> Message:
     return verbatim(f"HZA-P {spec.head.size}") if spec.head else say("Bar Ø{diameter}", diameter=spec.diameter_mm)
+
+
+def layer(spec: Spec) -> Message:
+    return LAYER_NAMES[spec.layer] if spec.layer else NOTHING
 
 
 def mortar(spec: Spec) -> Message:
@@ -73,6 +92,11 @@ def cleaning(spec: Spec) -> Message:
         air=air if rule.hand_pump_allowed else say("{bar} bar", bar=rule.min_pressure_bar),
         fresh=minutes(rule.fresh_min),
     )
+
+
+def dispensers(spec: Spec) -> Message:
+    # A spec keeps the built-in names in English, which is also their key in the catalogues.
+    return joined(" / ", [Message(name, {}) for name in spec.dispensers]) if spec.dispensers else NOTHING
 
 
 def cartridge_sizes(spec: Spec) -> Message:

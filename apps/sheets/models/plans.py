@@ -11,8 +11,10 @@ class Plan(models.Model):
     name = models.CharField(max_length=200)
     original = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     page = models.PositiveIntegerField(default=1)
+    pages = models.PositiveIntegerField(default=1)
     # The page as a picture that every browser shows. Pins are in its pixels, from the top left corner.
     image = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    thumbnail = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     width_px = models.PositiveIntegerField()
     height_px = models.PositiveIntegerField()
     added_by = models.ForeignKey(User, models.PROTECT, related_name="+")

@@ -1,3 +1,16 @@
 from apps.sheets.services.issuing import add_replacement, issue_sheet, revise_sheet
+from apps.sheets.services.pins import clear_pins, place_anchors, place_layout, place_row
+from apps.sheets.services.plans import PLAN_ROLES, add_plan, remove_plan
 
-__all__ = ["add_replacement", "issue_sheet", "revise_sheet"]
+__all__ = [
+    "PLAN_ROLES",
+    "add_plan",
+    "add_replacement",
+    "clear_pins",
+    "issue_sheet",
+    "place_anchors",
+    "place_layout",
+    "place_row",
+    "remove_plan",
+    "revise_sheet",
+]

@@ -11,6 +11,7 @@ from django.db.models import Max
 from django.utils import timezone
 
 from apps.common.hashing import canonical, settled
+from apps.common.rows import update_rows
 from apps.designs.models import Calculation
 from apps.engine.messages import Message, Refused, say
 from apps.notifications.services import notify
@@ -18,15 +19,16 @@ from apps.projects import chain
 from apps.projects.access import people_with, require_role
 from apps.projects.models import Role, User
 from apps.sheets.changes import Changes
-from apps.sheets.drafts import Draft, draft_revision, draft_sheet, some_of
-from apps.sheets.labels import label_key, successor, tidy
+from apps.sheets.drafts import Draft, draft_revision, draft_sheet, heading_of
+from apps.sheets.labels import check_line, check_title, label_key, successor
 from apps.sheets.models import Anchor, Revision, Sheet, State
+from apps.sheets.selectors import sheets_from
 from apps.sheets.signals import sheet_changed
+from apps.sheets.wording import joined
 
 # Without 0 O Q D, 1 I L J, 2 Z, 5 S, 6 G, 8 B and U V, which a smudged print confuses.
 CODE_ALPHABET = "ACEFHKMNPRTWXY3479"
 CODE_LENGTH = 5
-MAX_TITLE_LENGTH = 200
 
 
 @transaction.atomic
@@ -38,16 +40,24 @@ def issue_sheet(
     labels: Sequence[str] = (),
     options: Mapping[str, Any] | None = None,
     location: str = "",
+    follows: int | None = None,
     issued_at: datetime | None = None,
 ) -> Sheet:
-    """A punching sheet needs no labels: its anchors are named by ray and row."""
+    """A punching sheet needs no labels: its anchors are named by ray and row.
+
+    `follows` is how many sheets the engineer saw from this calculation. It keeps a double click from issuing two.
+    """
     project = calculation.design.project
     require_role(engineer, project, Role.ENGINEER)
-    title, location = _line(title, "title"), _line(location, "location")
-    if not title:
-        raise Refused(say("Give the sheet a title."), field="title")
+    title, location = check_title(title), check_line(location, "location")
     draft = draft_sheet(calculation, labels, options or {})
     chain.lock(project)
+    if follows is not None and (seen := sheets_from(calculation)).count() != follows:
+        cause = say(
+            "This calculation has been issued as {sheets}. Issue it again only if you need another sheet.",
+            sheets=[sheet.name for sheet in seen],
+        )
+        raise Refused(cause, field="follows")
     number = (project.sheets.aggregate(last=Max("number"))["last"] or 0) + 1
     sheet = Sheet.objects.create(project=project, number=number, code=_new_code(), title=title, location=location)
     _store(sheet, draft, engineer=engineer, number=1, note="", issued_at=issued_at)
@@ -73,6 +83,8 @@ def revise_sheet(
     options: Mapping[str, Any] | None = None,
     add: Sequence[str] = (),
     withdraw: Sequence[int] = (),
+    title: str | None = None,
+    location: str | None = None,
     follows: int | None = None,
     issued_at: datetime | None = None,
 ) -> Revision:
@@ -81,14 +93,17 @@ def revise_sheet(
     if not (reason := reason.strip()):
         raise Refused(say("Give the reason for the revision. The crew will read it."), field="reason")
     chain.lock(sheet.project)
-    sheet.refresh_from_db(fields=["current", "plan"])
+    sheet.refresh_from_db(fields=["current", "plan", "title", "location"])
     if follows is not None and follows != sheet.current.number:
         cause = say("Revision {number} was issued meanwhile. Read it before revising.", number=sheet.current.number)
         raise Refused(cause, field="follows")
-    draft = draft_revision(sheet, calculation=calculation, options=options, add=add, withdraw=withdraw)
+    draft = draft_revision(
+        sheet, calculation=calculation, options=options, add=add, withdraw=withdraw, title=title, location=location
+    )
     if not draft.changes or not any(draft.changes):
         raise Refused(say("Nothing differs from the current revision."))
     number = sheet.current.number + 1
+    sheet.title, sheet.location = heading_of(sheet, title, location)
     _store(sheet, draft, engineer=engineer, number=number, note=reason, issued_at=issued_at)
     summary = say("Sheet {sheet} has a new revision, {number}", sheet=sheet.name, number=number)
     _announce(sheet, draft, "sheet-revised", summary, _news(reason, draft.changes))
@@ -138,12 +153,6 @@ def revision_digest(revision: Revision) -> str:
     return hashlib.sha256(canonical(settled(frozen))).hexdigest()
 
 
-def _line(text: str, field: str) -> str:
-    if len(text := tidy(text)) > MAX_TITLE_LENGTH:
-        raise Refused(say("Use at most {most} characters.", most=MAX_TITLE_LENGTH), field=field)
-    return text
-
-
 def _new_code() -> str:
     while True:
         code = "".join(secrets.choice(CODE_ALPHABET) for _ in range(CODE_LENGTH))
@@ -164,7 +173,7 @@ def _store(sheet: Sheet, draft: Draft, *, engineer: User, number: int, note: str
         issued_by=engineer,
         issued_at=issued_at or timezone.now(),
     )
-    sheet.save(update_fields=["current"])
+    sheet.save(update_fields=["current", "title", "location"])
     change = chain.next_change(sheet.project)
     Anchor.objects.bulk_create(
         Anchor(project=sheet.project, sheet=sheet, label=label, ordinal=ordinal, change=change)
@@ -174,7 +183,7 @@ def _store(sheet: Sheet, draft: Draft, *, engineer: User, number: int, note: str
     withdrawn.update(withdrawn=True, change=change)
     withdrawn.filter(state=State.PLANNED).update(state=State.WITHDRAWN)
     moved = [Anchor(pk=anchor.pk, ordinal=ordinal, change=change) for anchor, ordinal in draft.roster.renumbered]
-    Anchor.objects.bulk_update(moved, ["ordinal", "change"])
+    update_rows(moved, ["ordinal", "change"])
 
 
 def _announce(sheet: Sheet, draft: Draft, kind: str, summary: Message, body: Message) -> None:
@@ -207,15 +216,5 @@ def _announce(sheet: Sheet, draft: Draft, kind: str, summary: Message, body: Mes
 
 
 def _news(reason: str, changes: Changes) -> Message:
-    parts = [difference.sentence() for difference in changes.differences]
-    if changes.added:
-        parts.append(say("Added: {labels}", labels=some_of(changes.added)))
-    if changes.withdrawn:
-        parts.append(say("Withdrawn: {labels}", labels=some_of(changes.withdrawn)))
-    if changes.affected:
-        labels = some_of([label for _, label in changes.affected])
-        parts.append(say("Already made to the old sheet: {labels}", labels=labels))
-    lines = parts.pop()
-    for part in reversed(parts):
-        lines = Message("{line}\n{rest}", {"line": part, "rest": lines})
+    lines = joined("\n", changes.sentences())
     return say("Reason: {reason}\n{changes}\nTake down printed copies of the old sheet.", reason=reason, changes=lines)

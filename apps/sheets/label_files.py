@@ -1,0 +1,28 @@
+"""A list of anchors from a spreadsheet."""
+
+from apps.common.tables import Column, Limits, Preview, PreviewRow, read_table
+from apps.engine.messages import Refused
+from apps.sheets.labels import MAX_ANCHORS, check_label
+
+LIMITS = Limits(rows=MAX_ANCHORS)
+LABEL = Column(
+    "label",
+    required=True,
+    aliases=("labels", "mark", "anchor", "oznaczenie", "etykieta", "kotwa", "метка", "марка", "обозначение", "анкер"),
+)
+
+
+def read_labels(content: bytes) -> Preview:
+    """Each row's only cell is its label, tidied."""
+    table = read_table(content, [LABEL], limits=LIMITS)
+    taken: set[str] = set()
+    rows = []
+    for row in table.rows:
+        label, errors = "", [row.problem] if row.problem else []
+        try:
+            label = row.text(LABEL.name) or ""
+            label = check_label(label, taken)
+        except Refused as refusal:
+            errors.append(refusal.message)
+        rows.append(PreviewRow(row.number, [label], errors))
+    return Preview(table, [LABEL.name], rows)

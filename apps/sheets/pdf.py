@@ -1,0 +1,125 @@
+"""The sheet on paper."""
+
+from typing import Any
+
+from django.utils import formats
+from django.utils.translation import gettext as _
+
+from apps.common.language import tell
+from apps.common.pdf import render_pdf
+from apps.common.results import shown_result
+from apps.engine.site.spec import Spec
+from apps.sheets.changes import Changes
+from apps.sheets.drafts import calculation_name
+from apps.sheets.figures import layout_key, qr_code, sketch
+from apps.sheets.instructions import shown_spec
+from apps.sheets.models import Anchor, Revision, State
+from apps.sheets.positions import schematic_of
+from apps.sheets.selectors import anchors_at, revisions_of
+
+
+def pdf_name(revision: Revision) -> str:
+    sheet = revision.sheet
+    return f"{sheet.project.code} {sheet.name} r{revision.number} {sheet.title}"
+
+
+def sheet_pdf(revision: Revision) -> bytes:
+    """In the active language. A revision that is no longer current says so on every page."""
+    sheet, spec = revision.sheet, revision.spec
+    anchors = anchors_at(revision)
+    files = {"qr.svg": qr_code(revision)}
+    if drawing := sketch(revision.calculation, spec):
+        files["sketch.svg"] = drawing
+    # Anchors are numbered by the current layout, which an older revision may not have had.
+    if spec.head and drawing and not revision.superseded:
+        files["layout.svg"] = layout_key(schematic_of(sheet, anchors), {anchor.pk: anchor.label for anchor in anchors})
+    number = _("Revision %(number)s") % {"number": revision.number}
+    data = {
+        **shown_spec(spec),
+        "title": str(sheet),
+        "subtitle": f"{_('Installation sheet')} · {number}",
+        "project": str(sheet.project),
+        "footer": f"{sheet.name} · {number} · {revision.typed_code} · {sheet.title}",
+        "code": revision.typed_code,
+        "facts": [
+            [_("Location"), sheet.location or "–"],
+            [_("Calculation"), tell(calculation_name(revision.calculation))],
+            [_("Issued"), _issued(revision)],
+        ],
+        "superseded": _superseded(revision),
+        "news": _news(revision),
+        "sketch": bool(drawing),
+        "layout": _("Schematic, seen from above") if "layout.svg" in files else None,
+        "blanks": [_("Installer"), _("Date"), _("Mortar batch"), _("Expiry month")],
+        "columns": _columns(spec),
+        "anchors": [[anchor.label, _not_to_be_made(anchor)] for anchor in anchors],
+        "notices": shown_result(revision.result)["notices"],
+        "revisions": [_history(one) for one in revisions_of(sheet).filter(number__range=(2, revision.number))],
+        "words": _words(len(anchors)),
+    }
+    return render_pdf("sheets/sheet.typ", data, files)
+
+
+def _words(count: int) -> dict[str, str]:
+    return {
+        "superseded": _("Superseded"),
+        "steps": _("Steps, in order"),
+        "cure": _("Cure table"),
+        "anchors": f"{_('Anchors')}: {count}",
+        "anchor": _("Anchor"),
+        "fallback": _(
+            "Use this list only when no phone works, and enter it in the phone app as soon as one does. "
+            "Holdfast cannot warn you or time the cure until then."
+        ),
+        "clauses": _("Sources"),
+        "notices": _("Notices"),
+        "revisions": _("Revisions"),
+    }
+
+
+def _issued(revision: Revision) -> str:
+    moment = revision.issued_at.astimezone(revision.sheet.project.zone)
+    return f"{revision.issued_by}, {formats.date_format(moment)}"
+
+
+def _superseded(revision: Revision) -> list[str] | None:
+    if not revision.superseded:
+        return None
+    advice = _("Revision %(number)s replaces it. Take this copy down.") % {"number": revision.sheet.current.number}
+    return [_("Superseded: do not work to this revision"), advice]
+
+
+def _news(revision: Revision) -> list[str] | None:
+    if revision.superseded or revision.number == 1:
+        return None
+    sentences = Changes.from_json(revision.changes).sentences()
+    return [_("Changed in this revision"), " · ".join(tell(sentence) for sentence in sentences)]
+
+
+def _history(revision: Revision) -> list[str]:
+    sentences = [tell(sentence) for sentence in Changes.from_json(revision.changes).sentences()]
+    return [f"{revision.number} · {_issued(revision)}", "\n".join([revision.note, *sentences])]
+
+
+def _columns(spec: Spec) -> list[tuple[str, bool]]:
+    """Each with whether it is a box to tick, rather than a figure to write."""
+    columns: list[tuple[str, bool, Any]] = [
+        (_("Depth, mm"), False, True),
+        (_("Counterbore"), True, spec.head),
+        (_("Cleaned"), True, True),
+        (_("Injected at"), False, True),
+        (_("Base, °C"), False, True),
+        (_("Wet hole"), True, True),
+        (_("Mortar, ml"), False, True),
+        (_("Mark flush"), True, True),
+        (_("Overflow"), True, True),
+        (_("Torque, Nm"), False, spec.head),
+        (_("Grouted"), True, spec.head),
+        (_("Fire mortar"), True, spec.head),
+        (_("Initials"), False, not spec.head),
+    ]
+    return [(title, boxed) for title, boxed, wanted in columns if wanted]
+
+
+def _not_to_be_made(anchor: Anchor) -> str | None:
+    return str(State(anchor.state).label) if anchor.state in (State.REJECTED, State.WITHDRAWN) else None

@@ -1,0 +1,129 @@
+// An installation sheet: the instructions to pin up, then the anchors with boxes for when no phone works.
+#import "/common/house.typ": *
+
+#let words = data.words
+#let qr = stack(
+  spacing: 2pt,
+  image("/files/qr.svg", width: 30mm),
+  box(width: 30mm, align(center, text(size: 13pt, weight: "bold", tracking: 0.5pt, data.code))),
+)
+
+// On every page, since pages get parted on site.
+#set page(foreground: if data.superseded != none {
+  rotate(-40deg, box(width: 280mm, align(center, text(size: 72pt, weight: "bold", fill: tones.bad.ink.transparentize(80%), upper(words.superseded)))))
+})
+#show: house.with(title: data.title, reference: data.project, footer: data.footer, cover: false)
+
+#let head = [
+  #grid(
+    columns: (1fr, auto),
+    column-gutter: 10pt,
+    {
+      title-block(data.title, subtitle: data.subtitle)
+      facts(data.facts, columns: 3)
+    },
+    move(dx: 2.5mm, dy: -2.5mm, qr),
+  )
+
+  #if data.superseded != none { verdict("bad", ..data.superseded) }
+  #if data.news != none { verdict("warn", ..data.news) }
+
+  #block(fill: paper, inset: 9pt, radius: 4pt, width: 100%, breakable: false, grid(
+    columns: (1fr,) * 4,
+    column-gutter: 8pt,
+    row-gutter: 11pt,
+    ..data.figures.map(((label, value, note)) => stack(
+      spacing: 5pt,
+      small(label),
+      text(size: if value.clusters().len() > 15 { 11pt } else { 15pt }, weight: "bold", fit(value)),
+      small(note),
+    )),
+  ))
+]
+
+#let cure = block(breakable: false, {
+  heading(level: 2, words.cure)
+  set text(size: 9pt)
+  data-table(data.cure.header, data.cure.rows, columns: (1.3fr,) + (1fr,) * (data.cure.header.len() - 1), inset: (x: 3pt, y: 3pt))
+  small[#data.cure.notes (#data.cure.clause)]
+})
+
+#let steps = {
+  heading(level: 2, words.steps)
+  set text(size: 9pt)
+  grid(
+    columns: (16pt, 1fr),
+    row-gutter: 7pt,
+    ..data.steps.enumerate(start: 1).map(((number, step)) => (
+      move(dy: -2.5pt, circle(radius: 6pt, fill: ink, inset: 0pt, align(center + horizon, text(size: 7.5pt, weight: "bold", fill: white, str(number))))),
+      grid.cell(breakable: false)[#text(weight: "bold", step.title + ".") #step.text],
+    )).flatten(),
+  )
+}
+
+#head
+#if data.sketch {
+  // The sketch takes the room that is left, so that the instructions stay on one page while it can still be read.
+  context {
+    let margin = page.margin
+    let width = page.width - margin.left.length - margin.right.length
+    let height = page.height - margin.top.length - margin.bottom.length
+    let room = height - measure(head, width: width).height - measure(steps, width: width).height - 11mm
+    let sketch = image("/files/sketch.svg", width: 100%, height: calc.max(70mm, calc.min(room, 100mm)), fit: "contain")
+    grid(columns: (1fr, 1fr), column-gutter: 14pt, sketch, cure)
+  }
+} else { cure }
+#steps
+
+#pagebreak(weak: true)
+// A layout is set out from the drawing, so it is given again at a size at which its dimensions can be read.
+#if data.layout != none {
+  grid(
+    columns: (1fr, 1fr),
+    column-gutter: 10pt,
+    align: center + horizon,
+    image("/files/sketch.svg", width: 100%, height: 135mm, fit: "contain"),
+    stack(spacing: 4pt, image("/files/layout.svg", width: 100%, height: 95mm, fit: "contain"), small(data.layout)),
+  )
+}
+#heading(level: 2, words.anchors)
+#small(words.fallback)
+
+#grid(
+  columns: (1fr,) * data.blanks.len(),
+  column-gutter: 10pt,
+  ..data.blanks.map(label => block(width: 100%, height: 26pt, stroke: (bottom: 0.5pt + muted), small(label))),
+)
+
+#let tick = align(center, box(width: 9pt, height: 9pt, stroke: 0.7pt + ink, radius: 1pt))
+#let cells = data.columns.map(((_, boxed)) => if boxed { tick } else { [] })
+#table(
+  columns: (1.5fr, ..data.columns.map(((_, boxed)) => if boxed { 0.7fr } else { 1fr })),
+  stroke: 0.5pt + muted,
+  inset: (x: 3pt, y: 5.5pt),
+  align: horizon,
+  fill: (_, y) => if y == 0 { paper },
+  table.header(..(words.anchor, ..data.columns.map(array.first)).map(cell => text(size: 7pt, weight: "medium", hyphenate: true, cell))),
+  ..data.anchors.map(((label, note)) => (
+    text(weight: "medium", fit(label)),
+    ..if note == none { cells } else { (table.cell(colspan: cells.len(), small(note)),) },
+  )).flatten(),
+)
+
+#block(breakable: false, {
+  heading(level: 2, words.clauses)
+  set text(size: 8.5pt)
+  data.steps.filter(step => step.clause != "").map(step => [#step.title: #step.clause]).join[ · ]
+})
+
+#if data.notices.len() > 0 {
+  heading(level: 2, words.notices)
+  set text(size: 8.5pt)
+  list(..data.notices.map(rich))
+}
+
+#if data.revisions.len() > 0 {
+  heading(level: 2, words.revisions)
+  set text(size: 8.5pt)
+  data-table(none, data.revisions, columns: (1fr, 3fr))
+}
