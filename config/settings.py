@@ -72,6 +72,7 @@ INSTALLED_APPS = [
     "axes",
     "bootstrap",
     "fontawesome",
+    "leaflet",
     "django_filters",
     "django_htmx",
     "rest_framework",

@@ -1,3 +1,17 @@
-from django.urls import URLPattern
+from django.urls import path
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from apps.sheets.api import materials, pins, plans, sheets
+
+router = SimpleRouter()
+router.register("sheets", sheets.Sheets, basename="sheet")
+router.register("plans", plans.Plans, basename="plan")
+
+urlpatterns = [
+    *router.urls,
+    path("sheets/<int:pk>/pins/", pins.Pins.as_view(), name="sheet-pins"),
+    path("sheets/<int:pk>/pins/row/", pins.PinRow.as_view(), name="sheet-pin-row"),
+    path("sheets/<int:pk>/pins/layout/", pins.PinLayout.as_view(), name="sheet-pin-layout"),
+    path("calculations/<int:pk>/sheet-options/", sheets.SheetOptions.as_view(), name="sheet-options"),
+    path("projects/<slug:code>/materials/", materials.ProjectMaterials.as_view(), name="project-materials"),
+]

@@ -24,6 +24,19 @@ ICONS = {
     State.REJECTED: "xmark",
     State.WITHDRAWN: "minus",
 }
+# SVG paths in a box from −10 to 10, told apart without their colours. A second outline inside the first is a hole.
+DISC = "M-8 0a8 8 0 1 0 16 0a8 8 0 1 0-16 0z"
+PIN_SHAPES = {
+    State.PLANNED: f"{DISC}M-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0z",
+    State.DRILLED: DISC,
+    State.CLEANED: "M-7.5-7.5h15v15h-15z",
+    State.INJECTED: "M-9-7h18L0 9z",
+    State.CURING: "M-8-8.5h16L2.5 0L8 8.5h-16L-2.5 0z",
+    State.CURED: "M0-9.5L9.5 0L0 9.5L-9.5 0z",
+    State.ACCEPTED: "M-9.5 1L-5.5-3L-2.5 0.5L5.5-8.5L9.5-4.5L-2.5 8.5z",
+    State.HELD: "M0-9.5L10 8.5h-20zM-1.2-3h2.4v5.5h-2.4zM-1.2 4h2.4v2.4h-2.4z",
+    State.REJECTED: "M-5-8.5L0-3.5L5-8.5L8.5-5L3.5 0L8.5 5L5 8.5L0 3.5L-5 8.5L-8.5 5L-3.5 0L-8.5-5z",
+}
 # A bar fills from the left as the work goes on. Withdrawn anchors are no part of the work.
 BAR_ORDER = ("accepted", "cured", "curing", "injected", "cleaned", "drilled", "held", "rejected", "planned")
 
@@ -55,3 +68,10 @@ def state_progress(counts: Mapping[str, int], href: str = "", legend: bool = Tru
             )
             start += share
     return {"parts": parts, "legend": legend}
+
+
+@register.inclusion_tag("sheets/parts/map.html")
+def anchor_map(source: str, project_code: str, size: str = "") -> dict[str, Any]:
+    """A map of the pins that the API route `source` gives. The page must include `sheets/parts/map_head.html`."""
+    legend = [{"state": state, "label": state.label, "shape": shape} for state, shape in PIN_SHAPES.items()]
+    return {"source": source, "code": project_code, "size": size, "legend": legend}

@@ -1,0 +1,142 @@
+"""The forms that issue and revise a sheet."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from apps.common.forms import NumberField
+from apps.common.language import tell
+from apps.designs.models import Calculation
+from apps.engine.api import Input, describe_options
+from apps.sheets.labels import MAX_ANCHORS, MAX_LINE_LENGTH, numbered, pasted
+from apps.sheets.models import Sheet, State
+
+
+def _field(option: Input) -> forms.Field:
+    words: dict[str, Any] = {"label": tell(option.label), "help_text": tell(option.help), "initial": option.default}
+    if option.type == "boolean":
+        return forms.BooleanField(required=False, **words)
+    if option.choices:
+        choices = [(value, tell(label)) for value, label in option.choices]
+        return forms.ChoiceField(choices=choices if option.default else [("", "–"), *choices], required=False, **words)
+    if option.type == "integer":
+        return forms.IntegerField(required=False, **words)
+    return NumberField(unit=option.unit, required=False, **words)
+
+
+class DraftForm(forms.Form):
+    """It has a field for each option that the calculation's sheet may have. The engine checks their values."""
+
+    title = forms.CharField(label=_("Title"), max_length=MAX_LINE_LENGTH)
+    location = forms.CharField(label=_("Location"), max_length=MAX_LINE_LENGTH, required=False)
+    follows = forms.IntegerField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, data: Mapping[str, Any] | None, *, calculation: Calculation, initial: dict[str, Any]) -> None:
+        super().__init__(data, initial=initial)
+        self.described = describe_options(calculation.case, calculation.catalogue)
+        self.fields.update({option.name: _field(option) for option in self.described})
+
+    def general_errors(self) -> list[Any]:
+        return [*self.non_field_errors(), *self["follows"].errors]
+
+    def option_groups(self) -> list[tuple[str, list[forms.BoundField]]]:
+        groups: dict[str, list[forms.BoundField]] = {}
+        for option in self.described:
+            groups.setdefault(tell(option.group), []).append(self[option.name])
+        return list(groups.items())
+
+    def options(self) -> dict[str, Any]:
+        """Only what the engineer decided, so that the rest follows a later calculation."""
+        given = {option.name: (self.cleaned_data.get(option.name), option.default) for option in self.described}
+        return {name: value for name, (value, default) in given.items() if value not in (None, "", default)}
+
+    def untouched(self) -> dict[str, Any]:
+        """What a browser would send before anything is typed."""
+        return {field.name: field.value() for field in self if field.value() is not None}
+
+
+class IssueForm(DraftForm):
+    naming = forms.ChoiceField(
+        label=_("Labels"),
+        choices=[("count", _("Number them")), ("list", _("Paste a list")), ("file", _("Read a CSV or XLSX file"))],
+        initial="count",
+        widget=forms.RadioSelect,
+    )
+    count = forms.IntegerField(label=_("How many"), required=False, min_value=1, max_value=MAX_ANCHORS)
+    prefix = forms.CharField(label=_("Prefix"), required=False, max_length=30, initial="A")
+    first = forms.IntegerField(label=_("From"), required=False, min_value=0, max_value=999_999, initial=1)
+    labels = forms.CharField(
+        label=_("One label on each line"), required=False, strip=False, widget=forms.Textarea(attrs={"rows": 6})
+    )
+    file = forms.FileField(
+        label=_("File"),
+        required=False,
+        help_text=_("It needs a column headed “label”. Other columns are left out."),
+        widget=forms.FileInput(attrs={"accept": ".csv,.tsv,.txt,.xlsx"}),
+    )
+
+    def __init__(self, data: Mapping[str, Any] | None, *, calculation: Calculation, initial: dict[str, Any]) -> None:
+        super().__init__(data, calculation=calculation, initial=initial)
+        if calculation.method.kind == "punching":
+            for name in ("naming", "count", "prefix", "first", "labels", "file"):
+                del self.fields[name]
+
+    def clean(self) -> None:
+        given = self.cleaned_data
+        given["named"] = []
+        match given.get("naming"):
+            case "count" if given.get("count"):
+                first = 1 if given.get("first") is None else given["first"]
+                given["named"] = numbered(given.get("prefix", ""), given["count"], first)
+            case "count" if "count" not in self.errors:
+                self.add_error("count", _("Give the number of anchors."))
+            case "list":
+                given["named"] = pasted(given.get("labels", ""))
+            case "file":
+                self.add_error("file", _("Choose a file without errors, and press “Read the file”."))
+
+
+class ReviseForm(DraftForm):
+    reason = forms.CharField(
+        label=_("Reason"),
+        max_length=2000,
+        help_text=_("The crew will read it."),
+        widget=forms.Textarea(attrs={"rows": 2}),
+    )
+    labels = forms.CharField(
+        label=_("Add anchors"),
+        required=False,
+        help_text=_("One label on each line"),
+        widget=forms.Textarea(attrs={"rows": 2}),
+    )
+
+    def __init__(self, data: Mapping[str, Any] | None, *, calculation: Calculation, sheet: Sheet) -> None:
+        initial = {"title": sheet.title, "location": sheet.location, "follows": sheet.current.number}
+        stated = {name: value for name, value in sheet.current.options.items() if value not in (None, "")}
+        super().__init__(data, calculation=calculation, initial=initial | stated)
+        if sheet.current.spec.head:
+            del self.fields["labels"]
+            return
+        planned = sheet.anchors.filter(state=State.PLANNED, withdrawn=False).order_by("ordinal", "id")
+        self.fields["withdraw"] = forms.TypedMultipleChoiceField(
+            label=_("Withdraw anchors"),
+            help_text=_("Only those with no work recorded are listed."),
+            choices=list(planned.values_list("pk", "label")),
+            coerce=int,
+            required=False,
+            widget=forms.CheckboxSelectMultiple,
+            error_messages={"invalid_choice": _("Work has just been recorded on an anchor that you ticked.")},
+        )
+
+    def request(self) -> dict[str, Any]:
+        """The arguments that a draft and a revision share."""
+        given = self.cleaned_data
+        return {
+            "options": self.options(),
+            "add": pasted(given.get("labels", "")),
+            "withdraw": given.get("withdraw", []),
+            "title": given.get("title"),
+            "location": given.get("location"),
+        }

@@ -1,0 +1,172 @@
+"""Issuing and revising, each as a form beside a preview. Only the form's main button stores anything."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from apps.common.forms import refusals_to
+from apps.common.language import tell
+from apps.common.results import shown_result
+from apps.common.tables import table_response
+from apps.designs.models import Calculation
+from apps.designs.selectors import calculations_for, issue_blocker
+from apps.engine.messages import Message, Refused
+from apps.projects.access import person, project_page
+from apps.projects.models import Project, Role
+from apps.sheets import services
+from apps.sheets.drafts import Draft, calculation_name, draft_revision, draft_sheet
+from apps.sheets.figures import sketch
+from apps.sheets.forms import DraftForm, IssueForm, ReviseForm
+from apps.sheets.instructions import shown_spec
+from apps.sheets.label_files import LABEL, LIMITS, read_labels
+from apps.sheets.labels import numbered
+from apps.sheets.selectors import (
+    calculations_to_issue,
+    calculations_to_revise_with,
+    sheet_numbered,
+    sheets_from,
+    whole_number,
+)
+
+# A preview can be shown before these are filled in.
+NOT_IN_A_PREVIEW = {"title", "reason", "count", "file"}
+
+
+@project_page(Role.ENGINEER)
+def new_sheet(request: HttpRequest, project: Project) -> HttpResponse:
+    calculation = _calculation(request, project)
+    if not calculation:
+        return render(request, "sheets/new.html", {"calculations": calculations_to_issue(project)})
+    issued = list(sheets_from(calculation))
+    context: dict[str, Any] = {"calculation": calculation, "name": calculation_name(calculation), "issued": issued}
+    if blocker := issue_blocker(calculation):
+        return _blocked(request, "sheets/new.html", context, blocker)
+
+    def form_with(data: Any) -> IssueForm:
+        return IssueForm(
+            data, calculation=calculation, initial={"title": calculation.design.name, "follows": len(issued)}
+        )
+
+    data = request.POST.copy() if request.method == "POST" else None
+    from_file = data is not None and data.get("naming") == "file" and "file" in request.FILES
+    if data and from_file:
+        context |= _read_file(request, data)
+    form = form_with(data)
+    # What a file holds is always shown before it is issued.
+    if _confirmed(request) and not from_file and form.is_valid():
+        given = {name: form.cleaned_data[name] for name in ("title", "location", "follows")}
+        with refusals_to(form):
+            labels, engineer = form.cleaned_data["named"], person(request)
+            sheet = services.issue_sheet(
+                calculation=calculation, engineer=engineer, labels=labels, options=form.options(), **given
+            )
+            messages.success(request, _("%(sheet)s is issued, and the crew has been told.") % {"sheet": sheet.name})
+            return redirect(sheet)
+        _seen(form, len(issued))
+
+    filled = form_with(data or form.untouched())
+    filled.is_valid()
+    labels = filled.cleaned_data["named"]
+    stand_in = ["A1"] if "naming" in filled.fields else []
+    context |= _preview(filled, lambda: draft_sheet(calculation, labels or stand_in, filled.options()))
+    if context.get("draft") and (labels or not stand_in):
+        context["labels"] = [label for _, label in context["draft"].roster.added]
+    return _page(request, "sheets/new.html", context | {"form": form})
+
+
+@project_page(Role.ENGINEER)
+def revise(request: HttpRequest, project: Project, number: int) -> HttpResponse:
+    sheet = sheet_numbered(person(request), project, number)
+    calculation = _calculation(request, project) or sheet.current.calculation
+    choices = dict.fromkeys([*calculations_to_revise_with(sheet), calculation])
+    context = {
+        "sheet": sheet,
+        "calculation": calculation,
+        "calculations": [(one, calculation_name(one)) for one in choices],
+    }
+    if calculation != sheet.current.calculation and (blocker := issue_blocker(calculation)):
+        return _blocked(request, "sheets/revise.html", context, blocker)
+
+    data = request.POST.copy() if request.method == "POST" else None
+    form = ReviseForm(data, calculation=calculation, sheet=sheet)
+    if _confirmed(request) and form.is_valid():
+        given = {name: form.cleaned_data[name] for name in ("reason", "follows")} | form.request()
+        with refusals_to(form):
+            revision = services.revise_sheet(sheet=sheet, engineer=person(request), calculation=calculation, **given)
+            told = _("Revision %(number)d is issued, and the crew has been told. Replace the printed copies.")
+            messages.success(request, told % {"number": revision.number})
+            return redirect(sheet)
+        _seen(form, sheet.current.number)
+
+    filled = ReviseForm(data or form.untouched(), calculation=calculation, sheet=sheet)
+    filled.is_valid()
+    context |= _preview(filled, lambda: draft_revision(sheet, calculation=calculation, **filled.request()))
+    return _page(request, "sheets/revise.html", context | {"form": form})
+
+
+@project_page()
+def labels_template(request: HttpRequest, project: Project) -> HttpResponseBase:
+    return table_response("xlsx", "labels", [LABEL.name], [[label] for label in numbered("A", 12)])
+
+
+def _calculation(request: HttpRequest, project: Project) -> Calculation | None:
+    if not (pk := request.GET.get("calculation")):
+        return None
+    return get_object_or_404(calculations_for(person(request)), design__project=project, pk=whole_number(pk))
+
+
+def _is_live_preview(request: HttpRequest) -> bool:
+    return "HX-Request" in request.headers
+
+
+def _confirmed(request: HttpRequest) -> bool:
+    return request.method == "POST" and "preview" not in request.POST and not _is_live_preview(request)
+
+
+def _seen(form: DraftForm, follows: int) -> None:
+    """The page now shows what happened meanwhile, so a second press may go through."""
+    form.data["follows"] = follows  # type: ignore[index]
+
+
+def _read_file(request: HttpRequest, data: QueryDict) -> dict[str, Any]:
+    """A sound file fills the pasted list, which the engineer can still edit."""
+    try:
+        preview = read_labels(request.FILES["file"].read(LIMITS.size_mb * 2**20))  # type: ignore[union-attr]
+    except Refused as refusal:
+        return {"refusal": refusal.message}
+    if not preview.error_count:
+        data["naming"], data["labels"] = "list", "".join(f"{row.cells[0]}\n" for row in preview.rows)
+    return {"preview": preview}
+
+
+def _preview(form: DraftForm, drafted: Callable[[], Draft]) -> dict[str, Any]:
+    def named(field: str | None, cause: str) -> str:
+        return f"{form.fields[field].label}: {cause}" if field in form.fields and field != "labels" else cause
+
+    if problems := [
+        named(name, " ".join(errors)) for name, errors in form.errors.items() if name not in NOT_IN_A_PREVIEW
+    ]:
+        return {"problems": problems}
+    try:
+        draft = drafted()
+    except Refused as refusal:
+        return {"problems": [named(refusal.field, tell(refusal.message))]}
+    return {
+        "draft": draft,
+        "changed": draft.changes and any(draft.changes),
+        "shown": shown_spec(draft.spec),
+        "sketch": sketch(draft.calculation, draft.spec),
+        "result": shown_result(draft.result.as_json(Message.to_json)),
+    }
+
+
+def _blocked(request: HttpRequest, template: str, context: dict[str, Any], blocker: Message) -> HttpResponse:
+    return _page(request, template, context | {"blocker": blocker, "problems": [tell(blocker)]})
+
+
+def _page(request: HttpRequest, template: str, context: dict[str, Any]) -> HttpResponse:
+    return render(request, "sheets/parts/preview.html" if _is_live_preview(request) else template, context)

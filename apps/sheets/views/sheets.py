@@ -1,0 +1,113 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from apps.common.paging import page_of
+from apps.common.pdf import pdf_response
+from apps.common.results import shown_result
+from apps.common.tables import table_response
+from apps.projects.access import person, project_page
+from apps.projects.models import Project
+from apps.sheets import wording
+from apps.sheets.changes import Changes
+from apps.sheets.drafts import calculation_name
+from apps.sheets.figures import qr_code, sketch
+from apps.sheets.instructions import shown_spec
+from apps.sheets.models import Sheet, State
+from apps.sheets.pdf import pdf_name, sheet_pdf
+from apps.sheets.selectors import revision_of, revisions_of, search_sheets, sheet_numbered, sheets_for, state_counts
+
+ANCHORS_ON_A_PAGE = 120
+# A schematic of so few is at most two rows high.
+FEW_ANCHORS = 20
+
+
+def _anchors_url(sheet: Sheet) -> str:
+    return f"/projects/{sheet.project.code}/anchors/?sheet={sheet.number}"
+
+
+def _total(counts: Mapping[str, int]) -> int:
+    return sum(counts.values()) - counts.get(State.WITHDRAWN, 0)
+
+
+@project_page()
+def sheet_list(request: HttpRequest, project: Project) -> HttpResponseBase:
+    sheets = search_sheets(sheets_for(person(request)).filter(project=project), request.GET.get("q", ""))
+    sheets = sheets.order_by("number").defer(
+        "current__result", "current__calculation__result", "current__calculation__product"
+    )
+    if extension := request.GET.get("export"):
+        return _export(extension, project, list(sheets))
+    page = page_of(request, sheets)
+    counts = state_counts(page)
+    rows = [
+        {
+            "sheet": sheet,
+            "anchor": wording.anchor(sheet.current.spec),
+            "depth": wording.mm(sheet.current.spec.depth_mm),
+            "counts": counts[sheet.pk],
+            "total": _total(counts[sheet.pk]),
+            "anchors_url": _anchors_url(sheet),
+        }
+        for sheet in page
+    ]
+    return render(request, "sheets/list.html", {"page": page, "rows": rows})
+
+
+def _export(extension: str, project: Project, sheets: list[Sheet]) -> HttpResponseBase:
+    counts = state_counts(sheets)
+    header = [
+        *(_("Sheet"), _("Title"), _("Location"), _("Revision"), _("Code"), _("Issued"), _("Issued by")),
+        *(_("Calculation"), _("Anchor"), _("Mortar"), _("Drill, mm"), _("Depth, mm"), _("Mortar, ml")),
+        *(_("Test load, kN"), _("Anchors"), *State.labels),
+    ]
+
+    def row(sheet: Sheet) -> list[Any]:
+        revision, spec, states = sheet.current, sheet.current.spec, counts[sheet.pk]
+        return [
+            *(sheet.name, sheet.title, sheet.location, revision.number, revision.typed_code, revision.issued_at),
+            *(revision.issued_by, calculation_name(revision.calculation), wording.anchor(spec), wording.mortar(spec)),
+            *(spec.drill_mm, spec.depth_mm, spec.volume_ml, spec.test_load_kn, _total(states)),
+            *(states.get(state, 0) for state in State.values),
+        ]
+
+    return table_response(extension, f"{project.code} {_('Sheets')}", header, map(row, sheets))
+
+
+@project_page()
+def sheet_page(request: HttpRequest, project: Project, number: int) -> HttpResponse:
+    sheet = sheet_numbered(person(request), project, number)
+    revision = revision_of(sheet, request.GET.get("revision"))
+    calculation, spec = revision.calculation, revision.spec
+    counts = state_counts([sheet])[sheet.pk]
+    latest = calculation.design.current
+    unplaced = sheet.anchors.filter(x_px=None, withdrawn=False, replacement=None)
+    context = {
+        "sheet": sheet,
+        "revision": revision,
+        "calculation_name": calculation_name(calculation),
+        "newer": latest
+        if latest and (latest.case, latest.product) != (calculation.case, calculation.product)
+        else None,
+        "shown": shown_spec(spec),
+        "sketch": sketch(calculation, spec),
+        "result": shown_result(revision.result),
+        "qr": qr_code(revision),
+        "counts": counts,
+        "page": page_of(request, sheet.anchors.order_by("ordinal", "id").defer("facts"), ANCHORS_ON_A_PAGE),
+        "anchors_url": _anchors_url(sheet),
+        "punching": bool(spec.head),
+        "unplaced": unplaced.count() if sheet.plan else 0,
+        "map_size": "map-short" if not (sheet.plan or spec.head) and _total(counts) <= FEW_ANCHORS else "",
+        "revisions": [(one, Changes.from_json(one.changes)) for one in revisions_of(sheet)],
+    }
+    return render(request, "sheets/sheet.html", context)
+
+
+@project_page()
+def pdf(request: HttpRequest, project: Project, number: int) -> HttpResponse:
+    revision = revision_of(sheet_numbered(person(request), project, number), request.GET.get("revision"))
+    return pdf_response(sheet_pdf(revision), pdf_name(revision))
