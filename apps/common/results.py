@@ -16,7 +16,7 @@ def shown_result(result: Mapping[str, Any]) -> dict[str, Any]:
     """Takes `Result.as_json(Message.to_json)`, and gives the data for `common/result.html` and `common/result.typ`."""
     sections = groupby(result["steps"], lambda step: tell(step["section"]))
     return {
-        "verdict": _verdict(result["checks"]),
+        "verdict": shown_verdict(result),
         "checks": [_check(check) for check in result["checks"]],
         "sections": [{"title": runs(title), "steps": [_step(step) for step in steps]} for title, steps in sections],
         "notices": [runs(tell(notice)) for notice in result["notices"]],
@@ -32,7 +32,8 @@ def shown_result(result: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def _verdict(checks: list[Mapping[str, Any]]) -> dict[str, str]:
+def shown_verdict(result: Mapping[str, Any]) -> dict[str, str]:
+    checks = result["checks"]
     failed = [tell(check["title"]) for check in checks if check["ok"] is False]
     not_made = [tell(check["title"]) for check in checks if check["ok"] is None]
     measured = [check for check in checks if check["utilisation"] is not None]

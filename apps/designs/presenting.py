@@ -36,7 +36,7 @@ def shown_inputs(case: Mapping[str, Any], catalogue: Catalogue) -> list[Figure]:
     inputs |= {name: one for name, one in inputs_by_name(case["kind"]).items() if name in case and name not in inputs}
     groups = [one.group for one in inputs.values()]
     return [
-        Figure(one.name, tell(one.label), _input_text(one, value, catalogue), _unit(one, value), tell(one.group))
+        Figure(one.name, tell(one.label), _input_text(one, value, catalogue), unit_of(one), tell(one.group))
         for one in sorted(inputs.values(), key=lambda one: groups.index(one.group))
         if (value := case.get(one.name, one.default)) not in (None, "", [], ())
     ]
@@ -48,6 +48,13 @@ def shown_values(kind: str, values: Mapping[str, Any], *, headline: bool) -> lis
         for name, value in describe_values(kind).items()
         if value.headline == headline and values.get(name) is not None
     ]
+
+
+def connection_in_brief(case: Mapping[str, Any], catalogue: Catalogue) -> str:
+    """Such as "Ø16 · C25/30 · HIT-RE 500"."""
+    mortars = {product.mortar: product.name for product in catalogue}
+    size = f"Ø{local_number(case['diameter_mm'])}" if case.get("diameter_mm") else case.get("anchor")
+    return " · ".join(filter(None, (size, case.get("concrete"), mortars.get(case.get("mortar", "")))))
 
 
 def shown_source(calculation: Calculation) -> list[str]:
@@ -93,10 +100,9 @@ def _figures(calculation: Calculation) -> dict[str, Figure]:
     return {figure.name: figure for figure in inputs} | {f"result {figure.name}": figure for figure in results}
 
 
-def _unit(one: Input, value: Any) -> str:
-    """A choice such as R90 is its own description."""
-    label = tell(dict(one.choices).get(value)) if one.choices else ""
-    return "" if any(letter.isalpha() for letter in label) else one.unit
+def unit_of(one: Input) -> str:
+    """Choices such as R90 need none."""
+    return "" if any(letter.isalpha() for _value, label in one.choices for letter in tell(label)) else one.unit
 
 
 def _input_text(one: Input, value: Any, catalogue: Catalogue) -> str:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.hashing import canonical, settled
 from apps.common.parsers import require_storable
+from apps.designs.files.entries import Entry
 from apps.designs.models import Calculation, Design, OwnProduct
 from apps.designs.selectors import catalogue_for, product_used
 from apps.engine import api as engine
@@ -19,6 +20,7 @@ from apps.projects.access import require_role
 from apps.projects.models import Project, Role, User
 
 LONGEST_NAME = 200
+LONGEST_NOTE = 2000
 
 
 @transaction.atomic
@@ -60,18 +62,20 @@ def save_design(
     return _keep(calculation, design, number=last.number + 1)
 
 
-@transaction.atomic
-def import_designs(
-    *, project: Project, engineer: User, cases: Sequence[tuple[str, Mapping[str, Any]]], note: str = ""
-) -> list[Calculation]:
-    """Save (name, case) pairs as new designs: all of them, or none."""
+def import_designs(*, project: Project, engineer: User, entries: Sequence[Entry]) -> list[Calculation]:
+    """Save a schedule's rows as new designs: all of them, or none."""
     require_role(engineer, project, Role.ENGINEER)
     catalogue = catalogue_for(project)
-    # Everything is calculated before the project's lock is taken, which phones also wait for.
-    drafts = [
-        (design_name(name), _calculate(case, catalogue=catalogue, author=engineer, note=note)) for name, case in cases
-    ]
-    return [_keep(draft, Design.objects.create(project=project, name=name), number=1) for name, draft in drafts]
+    # Everything is calculated before the transaction starts, since phones wait for the same lock.
+    drafts = {
+        design_name(entry.name): _calculate(entry.case, catalogue=catalogue, author=engineer, note=entry.note)
+        for entry in entries
+    }
+    with transaction.atomic():
+        chain.lock(project)
+        if len(drafts) < len(entries) or drafts.keys() & set(project.designs.values_list("name", flat=True)):
+            raise Refused(say("Each design of a schedule needs a name that the project does not have yet."))
+        return [_keep(draft, project.designs.create(name=name), number=1) for name, draft in drafts.items()]
 
 
 @transaction.atomic

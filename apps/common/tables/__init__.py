@@ -1,6 +1,6 @@
 """Spreadsheets in and out. docs/schedules.md states the rules by which they are read."""
 
-from apps.common.tables.cells import as_number
+from apps.common.tables.cells import as_number, tidy
 from apps.common.tables.encoding import decode
 from apps.common.tables.limits import Limits
 from apps.common.tables.preview import Preview, PreviewRow
@@ -22,6 +22,7 @@ __all__ = [
     "is_workbook",
     "read_table",
     "table_response",
+    "tidy",
     "workbook_response",
     "write_csv",
     "write_xlsx",

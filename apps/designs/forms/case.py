@@ -1,0 +1,219 @@
+"""The workbench's form, built from the engine's description of a method."""
+
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from django.utils.formats import get_format
+from django.utils.translation import gettext as _
+
+from apps.common.language import local_number, tell
+from apps.common.tables import as_number, tidy
+from apps.designs.files.schedule import inputs_by_name, whole_numbers
+from apps.designs.presenting import unit_of
+from apps.engine.api import Catalogue, Input, Refused, calculate, describe
+from apps.engine.messages import Message, say
+from apps.engine.results import Result
+
+TICKED = "on"
+# These take their first choice when theirs no longer fits. Any other value stays, and the engine says what is wrong.
+FOLLOWERS = ("source", "mortar")
+
+
+class Field(NamedTuple):
+    input: Input
+    text: str
+    applies: bool
+    error: str
+    # Holdfast changed the value, so the browser must take it over.
+    changed: bool
+
+    @property
+    def options(self) -> list[tuple[str, str]]:
+        one = self.input
+        options = [(_option(value), tell(label)) for value, label in one.choices]
+        if self.text and self.text not in dict(options):
+            options.append((self.text, _("%(value)s (not covered)") % {"value": self.text}))
+        if not self.text or not (one.required or one.default is not None):
+            options.insert(0, ("", _("Choose…") if one.required else "–"))
+        return options
+
+    @property
+    def wide(self) -> bool:
+        one = self.input
+        long_choice = any(len(tell(label)) > 15 for _value, label in one.choices)
+        return long_choice or one.type in ("boolean", "text", "integers") or len(tell(one.help)) > 75
+
+    @property
+    def unit(self) -> str:
+        return unit_of(self.input)
+
+    @property
+    def keypad(self) -> str:
+        """A phone's number pad has no minus sign."""
+        signed = self.input.minimum is None or self.input.minimum < 0
+        return "decimal" if self.input.type in ("number", "integer") and not signed else "text"
+
+    @property
+    def placeholder(self) -> str:
+        return typed_text(self.input, self.input.default)
+
+    @property
+    def needs_notice(self) -> bool:
+        """A folded group must not hide a value that the engineer would not expect."""
+        return self.applies and bool(self.error or self.text not in ("", self.placeholder))
+
+
+class Group(NamedTuple):
+    title: Message
+    usual: list[Field]
+    advanced: list[Field]
+
+    @property
+    def unfolded(self) -> bool:
+        return any(field.needs_notice for field in self.advanced)
+
+
+class CaseForm:
+    """Every input of the method is on the page, and those that do not apply are hidden and left out of the case.
+
+    What was typed into one is therefore still there when it applies again.
+    """
+
+    def __init__(
+        self, kind: str, typed: Mapping[str, str], catalogue: Catalogue, changes: Mapping[str, Any] = {}
+    ) -> None:
+        self.kind, self.catalogue = kind, catalogue
+        self.inputs = inputs_by_name(kind)
+        self.typed = {name: tidy(typed.get(name, ""))[:1000] for name in self.inputs}
+        self.changed: set[str] = set()
+        self.errors: dict[str, Message] = {}
+        self.problems: list[str] = []
+        self.result: Result | None = None
+        self._values: dict[str, Any] = {}
+        for name in self.inputs:
+            self._read(name)
+        for name in changes.keys() & self.inputs.keys():
+            self._set(name, changes[name])
+        self.applying = self._narrow()
+        self.errors = {name: error for name, error in self.errors.items() if name in self.applying}
+        self.is_readable = not self.errors
+        self._calculate()
+
+    @classmethod
+    def of_case(cls, case: Mapping[str, Any], catalogue: Catalogue) -> "CaseForm":
+        inputs = inputs_by_name(case["kind"])
+        typed = {name: typed_text(one, case.get(name, one.default)) for name, one in inputs.items()}
+        return cls(case["kind"], typed, catalogue)
+
+    @property
+    def case(self) -> dict[str, Any]:
+        given = {name: self._values[name] for name in self.applying if name in self._values}
+        needed = {
+            name: value for name, value in given.items() if value != self.inputs[name].default or name in FOLLOWERS
+        }
+        return {"kind": self.kind, **needed}
+
+    @property
+    def groups(self) -> list[Group]:
+        titles = [one.group for one in self.inputs.values()]
+        fields = sorted(map(self._field, self.inputs), key=lambda field: titles.index(field.input.group))
+        groups = [(title, list(members)) for title, members in groupby(fields, lambda field: field.input.group)]
+        return [
+            Group(
+                title,
+                [one for one in members if not one.input.advanced],
+                [one for one in members if one.input.advanced],
+            )
+            for title, members in groups
+        ]
+
+    def _field(self, name: str) -> Field:
+        one = self.applying.get(name, self.inputs[name])
+        chosen = one.choices and name in self._values
+        text = _option(self._values[name]) if chosen else self.typed[name]
+        return Field(one, text, name in self.applying, tell(self.errors.get(name)), name in self.changed)
+
+    def _read(self, name: str) -> None:
+        one, text = self.inputs[name], self.typed[name]
+        self._values.pop(name, None)
+        self.errors.pop(name, None)
+        try:
+            if text or one.type == "boolean":
+                self._values[name] = _value(one, text)
+        except Refused as refusal:
+            self.errors[name] = refusal.message
+
+    def _set(self, name: str, value: Any) -> None:
+        self.typed[name] = typed_text(self.inputs[name], value)
+        self.changed.add(name)
+        self._read(name)
+
+    def _narrow(self) -> dict[str, Input]:
+        def described(values: Mapping[str, Any]) -> dict[str, Input]:
+            return {one.name: one for one in describe({"kind": self.kind, **values}, self.catalogue)}
+
+        first = described(self._values)
+        for name in FOLLOWERS:
+            choices = [value for value, _label in first[name].choices] if name in first else []
+            given = self._values.get(name)
+            # A product that has been removed is not swapped for another behind the engineer's back.
+            removed = given and not any(getattr(product, name) == given for product in self.catalogue)
+            if choices and given not in choices and (given or first[name].required) and not removed:
+                self._set(name, choices[0])
+        # Again, because a value in a hidden input must not decide which others show.
+        return described({name: value for name, value in self._values.items() if name in first})
+
+    def _calculate(self) -> None:
+        if self.is_readable:
+            try:
+                self.result = calculate(self.case, self.catalogue)
+            except Refused as refusal:
+                for name, cause in causes(refusal.message, refusal.field):
+                    if name in self.applying:
+                        self.errors[name] = cause
+                    else:
+                        self.problems.append(tell(cause))
+        self.problems += [f"{tell(self.inputs[name].label)}: {tell(cause)}" for name, cause in self.errors.items()]
+
+
+def causes(message: Message, field: str | None) -> Iterator[tuple[str, Message]]:
+    """Take a refusal apart, so that each cause can stand beside its input without the input's technical name."""
+    if message.template == "{problems}":
+        for problem in message.args["problems"]:
+            yield from causes(problem, None)
+    elif message.template == "{field}: {cause}":
+        yield message.args["field"], message.args["cause"]
+    else:
+        yield field or "", message
+
+
+def typed_text(one: Input, value: Any) -> str:
+    """A value as a person would type it."""
+    if isinstance(value, bool) or value is None:
+        return TICKED if value else ""
+    if isinstance(value, list | tuple):
+        return " ".join(map(str, value))
+    return local_number(value, 10) if isinstance(value, int | float) and not one.choices else _option(value)
+
+
+def typed_number(text: str, *, unit: str = "", diameter: bool = False) -> float:
+    """Either decimal mark will do, but 1,250 is taken for 1.25 only in a language that writes it so."""
+    number = as_number(text, decimal_mark=get_format("DECIMAL_SEPARATOR"), unit=unit, diameter=diameter)
+    return int(number) if number % 1 == 0 and abs(number) < 1e15 else number
+
+
+def _option(value: Any) -> str:
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def _value(one: Input, text: str) -> Any:
+    if one.type == "boolean":
+        return text == TICKED
+    if one.type == "integers":
+        return whole_numbers(text)
+    if one.type in ("number", "integer"):
+        return typed_number(text, unit=one.unit, diameter="diameter" in one.name)
+    if one.choices and text not in (values := {_option(value): value for value, _label in one.choices}):
+        raise Refused(say("must be one of {choices}", choices=[label for _value, label in one.choices]))
+    return values[text] if one.choices else text

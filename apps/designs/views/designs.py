@@ -1,0 +1,110 @@
+"""Saved designs."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_GET, require_POST
+
+from apps.common.paging import page_of
+from apps.common.pdf import pdf_response
+from apps.common.results import shown_result, shown_verdict
+from apps.common.tables import workbook_response
+from apps.designs import presenting, selectors, services
+from apps.designs.exports import design_table
+from apps.designs.models import Calculation, Design
+from apps.designs.report import report_name, report_pdf
+from apps.engine.api import METHODS, assumptions
+from apps.projects.access import person, project_page
+from apps.projects.models import Project, Role
+
+MOST_VERSIONS_SHOWN = 30
+
+
+def version_of(request: HttpRequest, design: Design) -> Calculation:
+    """The one that `?version=` names, or else the latest."""
+    number = request.GET.get("version") or str(design.current.number)
+    if not (number.isdecimal() and len(number) < 10):
+        raise Http404
+    return get_object_or_404(design.calculations, number=number)
+
+
+def _searched(request: HttpRequest, project: Project) -> QuerySet[Design]:
+    asked = request.GET.get
+    return selectors.search_designs(project, words=asked("q", ""), kind=asked("kind", ""), state=asked("state", ""))
+
+
+def _list_row(design: Design) -> dict[str, Any]:
+    saved = design.current
+    return {
+        "design": design,
+        "saved": saved,
+        "brief": presenting.connection_in_brief(saved.case, saved.catalogue),
+        "headlines": presenting.shown_values(saved.case["kind"], saved.result["values"], headline=True)[:1],
+        "verdict": shown_verdict(saved.result),
+    }
+
+
+@project_page()
+@require_GET
+def design_list(request: HttpRequest, project: Project) -> HttpResponse:
+    page = page_of(request, _searched(request, project))
+    rows = [_list_row(design) for design in page]
+    context = {"page": page, "rows": rows, "methods": METHODS.values(), "states": selectors.STATES.items()}
+    return render(request, "designs/list.html", context | {"any": bool(rows) or project.designs.exists()})
+
+
+@project_page()
+@require_GET
+def export(request: HttpRequest, project: Project, extension: str) -> HttpResponseBase:
+    table = design_table(_searched(request, project))
+    return workbook_response(extension, f"{project.code} {table.title}", [table])
+
+
+@project_page()
+@require_GET
+def design_page(request: HttpRequest, project: Project, pk: int) -> HttpResponse:
+    design = get_object_or_404(project.designs, pk=pk)
+    calculation = version_of(request, design)
+    case, values = calculation.case, calculation.result["values"]
+    versions = list(design.calculations.select_related("author").order_by("-number")[: MOST_VERSIONS_SHOWN + 1])
+    history = [
+        (version, presenting.changes_between(earlier, version) if earlier else [])
+        for version, earlier in zip(versions[:MOST_VERSIONS_SHOWN], [*versions[1:], None], strict=False)
+    ]
+    context = {
+        "design": design,
+        "calculation": calculation,
+        "is_latest": calculation.pk == design.current_id,
+        "shown": shown_result(calculation.result),
+        "headlines": presenting.shown_values(case["kind"], values, headline=True),
+        "values": presenting.shown_values(case["kind"], values, headline=False),
+        "inputs": presenting.shown_inputs(case, calculation.catalogue),
+        "drawing": presenting.drawing_of(case, calculation.catalogue),
+        "source": presenting.shown_source(calculation),
+        "assumptions": assumptions(case["kind"]),
+        "blocker": selectors.issue_blocker(calculation),
+        "revisions": selectors.sheets_from(design),
+        "history": history,
+    }
+    return render(request, "designs/design.html", context)
+
+
+@project_page()
+@require_GET
+def report(request: HttpRequest, project: Project, pk: int) -> HttpResponse:
+    calculation = version_of(request, get_object_or_404(project.designs, pk=pk))
+    return pdf_response(report_pdf(calculation), report_name(calculation))
+
+
+@project_page(Role.ENGINEER)
+@require_POST
+def check(request: HttpRequest, project: Project, pk: int, number: int) -> HttpResponse:
+    """The address names the version, so that nobody signs one that was saved after they opened the page."""
+    calculation = get_object_or_404(Calculation, design__project=project, design=pk, number=number)
+    services.check_calculation(calculation=calculation, engineer=person(request))
+    messages.success(request, _("Version %(number)d is checked.") % {"number": number})
+    return redirect(calculation.design)

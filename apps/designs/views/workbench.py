@@ -1,0 +1,169 @@
+"""Calculating as one types, and saving."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_GET
+
+from apps.common.forms import refusals_to
+from apps.common.results import shown_result
+from apps.designs import services
+from apps.designs.forms.case import CaseForm, typed_number
+from apps.designs.forms.saving import SaveForm
+from apps.designs.models import Calculation, Design
+from apps.designs.presenting import drawing_of, shown_values
+from apps.designs.selectors import catalogue_for
+from apps.designs.views.designs import version_of
+from apps.engine.api import METHODS, SOURCES, Comparison, Refused, compare, example
+from apps.engine.design.punching import find_layout
+from apps.engine.design.punching.case import LAYOUT
+from apps.engine.messages import Message
+from apps.engine.methods import Method
+from apps.projects.access import person, project_page
+from apps.projects.models import Project, Role
+
+USUAL_TEMP_C = 20
+
+
+@project_page(Role.ENGINEER)
+@require_GET
+def choose(request: HttpRequest, project: Project) -> HttpResponse:
+    methods = [(method, [SOURCES[key].title for key in method.sources]) for method in METHODS.values()]
+    groups = [
+        (_("Connections"), [entry for entry in methods if entry[0].installable]),
+        (_("Single checks and site figures"), [entry for entry in methods if not entry[0].installable]),
+    ]
+    return render(request, "designs/choose.html", {"groups": groups})
+
+
+@project_page(Role.ENGINEER)
+def new(request: HttpRequest, project: Project, kind: str) -> HttpResponse:
+    return _workbench(request, project, example(_method(kind).kind), {})
+
+
+@project_page(Role.ENGINEER)
+def copy(request: HttpRequest, project: Project, pk: int) -> HttpResponse:
+    original = version_of(request, get_object_or_404(project.designs, pk=pk))
+    name = _("%(name)s (copy)") % {"name": original.design.name[: services.LONGEST_NAME - 20]}
+    return _workbench(request, project, original.case, {"name": name}, start=original)
+
+
+@project_page(Role.ENGINEER)
+def revise(request: HttpRequest, project: Project, pk: int) -> HttpResponse:
+    design = get_object_or_404(project.designs, pk=pk)
+    start = version_of(request, design)
+    initial = {"name": design.name, "based_on": design.current.number}
+    return _workbench(request, project, start.case, initial, start=start, design=design)
+
+
+@project_page(Role.ENGINEER)
+@require_GET
+def recalculate(request: HttpRequest, project: Project, kind: str) -> HttpResponse:
+    """The inputs and the result again. The buttons Find a layout and Use change inputs on the way."""
+    form = CaseForm(_method(kind).kind, request.GET.dict(), catalogue_for(project))
+    changes, layout = None, None
+    if "find" in request.GET and kind == "punching":
+        changes, layout = _layout(form)
+    elif "use" in request.GET:
+        lines = _comparison(form, request.GET).get("lines", [])
+        changes = next(
+            (line.case for line, _source in lines if f"{line.source}/{line.mortar}" == request.GET["use"]), None
+        )
+        changes = changes and {"dispenser": None, **changes}
+    if changes:
+        form = CaseForm(kind, form.typed, form.catalogue, changes)
+    context = {**_outcome(form, request.GET), "layout": layout, "layout_found": bool(changes)}
+    return render(request, "designs/workbench/answer.html", context)
+
+
+def _method(kind: str) -> Method:
+    if kind not in METHODS:
+        raise Http404
+    return METHODS[kind]
+
+
+def _workbench(
+    request: HttpRequest,
+    project: Project,
+    case: dict[str, Any],
+    initial: dict[str, Any],
+    *,
+    start: Calculation | None = None,
+    design: Design | None = None,
+) -> HttpResponse:
+    """The page keeps its inputs in its address, so reloading it loses nothing."""
+    catalogue = catalogue_for(project)
+    given = request.POST if request.method == "POST" else request.GET
+    typed = request.method == "POST" or "typed" in given
+    form = CaseForm(case["kind"], given.dict(), catalogue) if typed else CaseForm.of_case(case, catalogue)
+    saving = SaveForm(initial=initial | {name: given[name] for name in SaveForm.base_fields if name in given})
+    if request.method == "POST":
+        saving = SaveForm(request.POST.copy())
+        if saving.is_valid() and form.result:
+            with refusals_to(saving):
+                return _save(request, project, form, saving, design)
+        if design and saving.has_error("based_on"):
+            # The engineer has now been told of the other version, and may save over it.
+            saving.data["based_on"] = design.current.number  # type: ignore[index]
+    context = {"saving": saving, "design": design, "start": start, "posted": request.method == "POST"}
+    return render(request, "designs/workbench.html", context | _outcome(form, given))
+
+
+def _save(
+    request: HttpRequest, project: Project, form: CaseForm, saving: SaveForm, design: Design | None
+) -> HttpResponse:
+    before = design and design.current_id
+    calculation = services.save_design(
+        project=project, engineer=person(request), case=form.case, design=design, **saving.cleaned_data
+    )
+    if calculation.pk == before:
+        messages.info(request, _("No input changed, so no new version was made."))
+    else:
+        messages.success(request, _("Saved as version %(number)d.") % {"number": calculation.number})
+    return redirect(calculation.design)
+
+
+def _outcome(form: CaseForm, given: QueryDict) -> dict[str, Any]:
+    method = METHODS[form.kind]
+    comparing = method.comparable and given.get("view") == "compare"
+    context: dict[str, Any] = {"form": form, "method": method, "comparing": comparing, "given": given}
+    if form.result:
+        stored = form.result.as_json(Message.to_json)
+        context |= {
+            "shown": shown_result(stored),
+            "headlines": shown_values(form.kind, stored["values"], headline=True),
+            "values": shown_values(form.kind, stored["values"], headline=False),
+            "drawing": None if comparing else drawing_of(form.case, form.catalogue),
+        }
+    return context | ({"comparison": _comparison(form, given)} if comparing else {})
+
+
+def _comparison(form: CaseForm, given: QueryDict) -> dict[str, Any]:
+    """It is made even when the chosen mortar is refused, since another may well do."""
+    if not form.is_readable:
+        return {}
+    case = form.case
+    try:
+        typed = given.get("site_temp_c", "").strip()
+        temp_c = typed_number(typed, unit="°C") if typed else case.get("install_temp_c", USUAL_TEMP_C)
+        lines: list[Comparison] = compare(case, form.catalogue, temp_c=temp_c, wet="site_wet" in given)
+    except Refused as refusal:
+        return {"refusal": refusal.message}
+    return {
+        "temp_c": temp_c,
+        "lines": [(line, SOURCES[line.source].title) for line in lines],
+        "deepest_mm": max((line.depth_mm or 0 for line in lines), default=0),
+    }
+
+
+def _layout(form: CaseForm) -> tuple[dict[str, Any] | None, Message | None]:
+    if not form.is_readable:
+        return None, None
+    try:
+        layout = find_layout({name: value for name, value in form.case.items() if name not in LAYOUT})
+    except Refused as refusal:
+        return None, refusal.message
+    return layout.inputs, layout.summary
