@@ -20,6 +20,7 @@ PERMISSIONS_POLICY = "camera=(self), geolocation=(), microphone=(), payment=(), 
 MAX_REQUEST_BYTES = 200 * MEGABYTE
 MAX_JSON_BYTES = 5 * MEGABYTE
 MAX_JSON_DEPTH = 32
+MAX_JSON_VALUES = 200_000
 DATA_UPLOAD_MAX_MEMORY_SIZE = 25 * MEGABYTE
 # A bulk action posts one field for each anchor.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 60_000
@@ -37,7 +38,7 @@ AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_CLIENT_IP_CALLABLE = "apps.common.rates.client_address"
 AXES_LOCKOUT_CALLABLE = "apps.common.error_pages.locked_out"
-AXES_SENSITIVE_PARAMETERS = ["current_password", "new_password", "csrfmiddlewaretoken", "code"]
+AXES_SENSITIVE_PARAMETERS = ["current_password", "password_again", "csrfmiddlewaretoken", "code"]
 AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = False
 AXES_VERBOSE = False

@@ -6,7 +6,9 @@ import django_filters
 from django import forms
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
+from rest_framework.exceptions import NotFound
 from rest_framework.pagination import CursorPagination
+from rest_framework.request import Request
 
 from apps.common.language import tell
 
@@ -18,6 +20,15 @@ class Pages(CursorPagination):
     page_size = 100
     page_size_query_param = "page_size"
     max_page_size = 1000
+
+    def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any] | None:
+        try:
+            return super().paginate_queryset(queryset, request, view)
+        except ValueError:
+            # The stock class passes a cursor's position to the database unchecked.
+            if self.cursor is None:
+                raise
+            raise NotFound(self.invalid_cursor_message) from None
 
 
 class NewestFirst(Pages):

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import IO, Any
 
 from django.conf import settings
+from django.utils.translation import gettext as _
 from rest_framework import parsers
 from rest_framework.exceptions import APIException
 
@@ -34,7 +35,7 @@ def load_json(content: bytes) -> Any:
     except UnicodeDecodeError:
         raise Refused(say("The JSON must be encoded as UTF-8.")) from None
     level = [value]
-    for _ in range(settings.MAX_JSON_DEPTH + 1):
+    for _level in range(settings.MAX_JSON_DEPTH + 1):
         nests = [item for item in level if isinstance(item, dict | list)]
         if not nests:
             return value
@@ -70,6 +71,10 @@ class TolerantJSONParser(parsers.JSONParser):
         content = stream.read(settings.MAX_JSON_BYTES + 1)
         if len(content) > settings.MAX_JSON_BYTES:
             raise TooLarge(too_large_cause(settings.MAX_JSON_BYTES))
+        # Counted before parsing: megabytes of tiny values would take seconds, and fifty times their size in memory.
+        if sum(map(content.count, b",[{")) > settings.MAX_JSON_VALUES:
+            cause = _("The JSON holds more than %(count)d values. Send it in smaller parts.")
+            raise TooLarge(cause % {"count": settings.MAX_JSON_VALUES})
         return load_json(content)
 
 

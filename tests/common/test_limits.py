@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+from base64 import b64encode
 from datetime import UTC, datetime
 
 import pytest
@@ -68,6 +69,17 @@ def test_a_large_body_is_refused(site, size_mb, limit_mb):
     answer = send(site, b"{}".ljust(size_mb * 2**20))
     assert answer.status_code == 413
     assert f"larger than {limit_mb} MB" in answer.json()["detail"]
+
+
+def test_a_flood_of_tiny_values_is_refused(site):
+    answer = send(site, b"[" + b"0," * 200_000 + b"0]")
+    assert answer.status_code == 413
+    assert "more than 200000 values" in answer.json()["detail"]
+
+
+def test_a_damaged_cursor_is_refused(site):
+    answer = site.api(site.viewer).get("/api/v1/projects/", {"cursor": b64encode(b"p=abc").decode()})
+    assert (answer.status_code, answer.json()) == (404, {"detail": "Invalid cursor"})
 
 
 @pytest.mark.parametrize(("route", "kind"), [(ROUTE, "application/json"), ("/sign-in/", "text/html")])

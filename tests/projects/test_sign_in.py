@@ -49,6 +49,13 @@ def test_eight_failures_lock_one_name_at_one_address_for_a_quarter_of_an_hour(si
     assert signed_in(sign_in())
 
 
+def test_a_wrong_current_password_counts_as_a_failure_and_stores_no_password(site):
+    site.client(site.tester).post("/account/password/", {"current_password": "a mistyped secret", **NEW})
+    attempt = AccessAttempt.objects.get(username="tester")
+    assert "mistyped" not in attempt.post_data
+    assert "seven" not in attempt.post_data
+
+
 def test_a_session_lasts_sixty_days_from_its_last_use(site, time_machine):
     time_machine.move_to(NOON)
     phone = sign_in()

@@ -14,7 +14,7 @@ from apps.projects.services.saving import change, require_valid
 
 def audit_account(action: str, summary: Message, *, user: User, actor: User | None, **data: Any) -> None:
     """Whoever controls an account can write in its name, so each of the person's projects is told."""
-    # In the order of their ids, as every writer of several projects takes their locks.
+    # Always in one order, so that two of these cannot each wait for the other's lock.
     for project in Project.objects.filter(pk__in=Membership.objects.filter(user=user).values("project")).order_by("pk"):
         audit(action, summary, project=project, actor=actor, subject=user, **data)
 
