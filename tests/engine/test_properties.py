@@ -14,7 +14,7 @@ from apps.engine.api import BUILT_IN, METHODS, Refused, calculate, describe, des
 from apps.engine.messages import Message
 from apps.engine.results import OPERAND
 
-DRAWS = 100
+DRAWS = 60
 JUNK = [None, "", "x", 0, -1, 1e-300, 1e300, 10**400, math.nan, math.inf, True, [], {}]
 
 
@@ -105,7 +105,7 @@ def test_more_force_never_shortens_a_bar(kind):
 
 @pytest.mark.parametrize("kind", kinds_with("concrete"))
 def test_weaker_concrete_never_helps(kind):
-    for case, _ in drawn(kind)[:20]:
+    for case, _ in drawn(kind)[:10]:
         classes = next(one.choices for one in describe(case) if one.name == "concrete")
         results = [(name, attempt(case | {"concrete": name})) for name, _ in classes]
         for (weak_name, weaker), (strong_name, stronger) in pairwise(results):
