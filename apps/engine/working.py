@@ -88,6 +88,8 @@ class Working:
         unit: str,
         clause: str,
     ) -> float:
+        if len(limits) == 1:
+            return self.step(symbol, title, result, next(iter(limits)), operands, unit=unit, clause=clause)
         for chosen, limit in limits.items():  # noqa: B007
             if limit == result:
                 break

@@ -66,7 +66,7 @@ def _bar(given: Mapping[str, Any], catalogue: Catalogue, depth_mm: float) -> Bar
 
     lap = None
     if given["kind"] in LAPS:
-        existing_cover_mm = clear_mm("existing_edge_mm", "existing_cover_mm") or clear_mm("edge_mm", "cover_mm")
+        existing_cover_mm = clear_mm("existing_edge_mm", "existing_cover_mm") or clear_mm("edge_mm", "")
         lap = Lap(given.get("end_cover_mm") or 0, given.get("clear_gap_mm") or 0, existing_cover_mm)
     return Bar(
         mortar=product.name if product else "",

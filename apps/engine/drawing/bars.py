@@ -102,7 +102,7 @@ def _lengthwise(canvas: Canvas, bar: Bar) -> None:
     if bar.lap:
         end, cast_y = max(JOINT_X - bar.lap.end_cover_mm * scale, tip), upper - thickness / 2
         _ribbed(canvas, LEFT, end, cast_y, thickness, BLUE)
-        label = mm(bar.depth_mm - bar.lap.end_cover_mm)
+        label = marks.depth_figure(bar.depth_mm - bar.lap.end_cover_mm)
         marks.across(canvas, (tip, y - hole / 2), (end, cast_y - thickness / 2), top - 14, label, spill=-1)
         if bar.lap.end_cover_mm:
             marks.across(canvas, (end, top), (JOINT_X, top), top - 14, mm(bar.lap.end_cover_mm))

@@ -49,6 +49,10 @@ def _section(canvas: Canvas, slab: Slab, layout: Pattern | None, reach_mm: float
     thickness_mm = case.thickness_mm or 1.15 * case.h0_mm
     flush = slab.edge_x == half_mm
     behind_mm = half_mm if flush else min(max(half_mm + case.h0_mm / 2, case.height_mm - half_mm), slab.edge_x or 1e9)
+    # Of a very wide column only the near side is shown, so that the anchors stay large.
+    whole = half_mm <= 1.5 * reach_mm
+    if not whole:
+        behind_mm = 1.2 * case.h0_mm - half_mm
     scale = min(340 / (behind_mm + half_mm + reach_mm), 150 / thickness_mm)
     marks.heading(canvas, say("Section along a ray") if layout else say("Section"), scale)
     rise = -1 if case.member == "slab" else 1
@@ -59,19 +63,20 @@ def _section(canvas: Canvas, slab: Slab, layout: Pattern | None, reach_mm: float
         return centre_x + (half_mm + from_face_mm) * scale, face_y + rise * height_mm * scale
 
     (left, back_y), (right, _) = at(-half_mm - behind_mm, thickness_mm), at(reach_mm, 0)
-    near, far, stub_y = at(-2 * half_mm, 0)[0], at(0, 0)[0], face_y - rise * STUB
+    near, far, stub_y = max(at(-2 * half_mm, 0)[0], left), at(0, 0)[0], face_y - rise * STUB
     marks.concrete(canvas, left, min(face_y, back_y), right, max(face_y, back_y))
     marks.concrete(canvas, near, min(face_y, stub_y), far, max(face_y, stub_y))
     canvas.line([(left, back_y), (right, back_y)], OUTLINE)
-    canvas.line([(left, face_y), (near, face_y), (near, stub_y)], OUTLINE)
+    if whole:
+        canvas.line([(left, face_y), (near, face_y), (near, stub_y)], OUTLINE)
+        canvas.line([(centre_x, stub_y - rise * 6), (centre_x, back_y + rise * 6)], AXIS)
     canvas.line([(right, face_y), (far, face_y), (far, stub_y)], OUTLINE)
     marks.break_line(canvas, (near, stub_y), (far, stub_y), at=0.25)
     marks.break_line(canvas, (right, face_y), (right, back_y))
     if behind_mm == slab.edge_x:
         canvas.line([(left, face_y), (left, back_y)], OUTLINE)
     else:
-        marks.break_line(canvas, (left, face_y), (left, back_y))
-    canvas.line([(centre_x, stub_y - rise * 6), (centre_x, back_y + rise * 6)], AXIS)
+        marks.break_line(canvas, (left, face_y if whole else stub_y), (left, back_y))
     steel_y = at(0, case.h0_mm)[1]
     canvas.line([(left + 3, steel_y), (right, steel_y)], {"stroke": INK, "stroke-width": 1.6})
     canvas.line([at(0, 0), at(case.h0_mm, case.h0_mm)], CRACK)

@@ -30,14 +30,15 @@ OUTER: Pen = {"stroke": BLUE, "stroke-width": 1.8, "stroke-dasharray": "8 4"}
 HEAD: Pen = {"stroke": INK, "stroke-width": 1, "fill": MORTAR}
 SLAB, SHADOW, COLUMN = "#f3f5f8", "#d5dbe4", "#8b98ab"
 ROOM = 340
-MOST_NUMBERED_RAYS = 24
+# Ray numbers any closer than this would run together.
+LABEL_ROOM = 17
 
 
 class Plan:
     def __init__(self, canvas: Canvas, slab: Slab, reach_mm: float) -> None:
         """`reach_mm` is how far beyond the column there is something to show."""
         self.canvas, self.slab = canvas, slab
-        half_x, half_y = ((half + reach_mm) * 1.12 for half in (slab.column.reach_x, slab.column.reach_y))
+        half_x, half_y = ((half + reach_mm) * 1.16 for half in (slab.column.reach_x, slab.column.reach_y))
         xs, ys = [-half_x, half_x], [-half_y, half_y]
         # What lies much further off would shrink the anchors to nothing, and shows only by its shadow or its figure.
         most = 2.2 * max(half_x, half_y)
@@ -141,11 +142,12 @@ class Plan:
     def _anchors(self, layout: Pattern) -> None:
         canvas, fan = self.canvas, layout.fan
         last_mm = layout.from_face_mm(layout.rows)
+        labelled: list[Point] = []
         for ray in fan.live:
             canvas.line([self.at(*fan.point(ray, 0)), self.at(*fan.point(ray, last_mm))], THIN)
-            if len(fan.angles) <= MOST_NUMBERED_RAYS:
-                beyond_mm = max(self.slab.case.h0_mm / 2 + 11 / self.scale, 16 / self.scale)
-                x, y = self._label_place(layout, ray, last_mm + beyond_mm)
+            x, y = self._label_place(layout, ray, last_mm + self.slab.case.h0_mm / 2 + 11 / self.scale)
+            if all(math.dist((x, y), other) > LABEL_ROOM for other in labelled):
+                labelled.append((x, y))
                 canvas.symbol((x, y + 4), str(ray), colour=MUTED, size=11)
         radius = max(layout.size.counterbore_mm * self.scale / 2, 2.2)
         for anchor in layout.anchors():

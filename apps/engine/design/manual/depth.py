@@ -68,12 +68,7 @@ def settle_depth(bar: BondedBar, demand: Demand, place: Place, *, depth_mm: floa
     known = lengths | {"l_add": demand.extra_mm}
     if fire and not fire.hopeless:
         limits["{l_v,fi}"] = known["l_v,fi"] = fire.depth_mm
-    title = say("Least drill depth")
-    if len(limits) > 1:
-        least_mm = work.greatest("l_v", title, limits, known, unit="mm", clause=demand.clause)
-    else:
-        ((formula, least_mm),) = limits.items()
-        work.step("l_v", title, least_mm, formula, known, unit="mm", clause=demand.clause)
+    least_mm = work.greatest("l_v", say("Least drill depth"), limits, known, unit="mm", clause=demand.clause)
 
     if depth_mm is None:
         depth_mm = least_mm

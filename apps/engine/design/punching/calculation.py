@@ -87,10 +87,12 @@ def _check_strengthened(work: Working, layout: Pattern, bare: Section, heights_m
     title, remedy = say("Punching beyond the anchors, contour u2"), say("Add a row, or space the rows further apart")
     work.check("outer", title, needs=beyond, has=1, clause=cite("§5.1.2"), remedy=remedy)
 
+    _check_behind(work, slab, reach_mm)
+
     title, remedy = say("Least resistance of the anchors"), say("Add rays, or use the larger anchor")
     work.check("minimum", title, needs=inner.fb_kn / 2, has=fsw_kn, unit="kN", clause=cite("§5.2.3"), remedy=remedy)
     check_detailing(work, layout, rays)
-    note_anchors(work, layout, outer)
+    note_anchors(work, layout)
     work.values.update(
         anchors=len(placed),
         fsw_kn=fsw_kn,
@@ -98,6 +100,20 @@ def _check_strengthened(work: Working, layout: Pattern, bare: Section, heights_m
         u2_mm=outer.contour.length_mm,
         utilisation_outer=beyond,
         drill_depth_mm=case.height_mm / SIN_45,
+    )
+
+
+def _check_behind(work: Working, slab: Slab, last_row_mm: float) -> None:
+    section = slab.behind(last_row_mm)
+    if section is None:
+        return
+    work.section = title = say("Punching behind the column")
+    _note_section(work, slab, section, "u_3")
+    remedy = say("Add a row. Where the overhang leaves room, also check the column as an interior one")
+    utilisation = _note_utilisation(work, section, "η_3")
+    work.check("behind", title, needs=utilisation, has=1, clause=cite("§5.1.2"), remedy=remedy)
+    work.notice(
+        say("The overhang has no anchors, so a contour u3 is also checked, which closes at h0 / 2 behind the column.")
     )
 
 
@@ -158,7 +174,9 @@ def _note_utilisation(work: Working, section: Section, symbol: str, fsw_kn: floa
         if moment:
             known |= {f"M_{axis}": moment, f"W_{axis}": modulus}
             terms.append(f"1000 · {{M_{axis}}} · {{u}} / ({{F}} · {{W_{axis}}})")
-    formula = f"min({' + '.join(terms)}; 1)" if terms else ""
+    # With no force, or a contour that is one straight line, there is nothing to divide by.
+    divisible = section.force_kn and line.wx_mm2 and line.wy_mm2
+    formula = f"min({' + '.join(terms)}; 1)" if terms and divisible else ""
     work.step("k", say("Share of the moments"), known["k"], formula, known, clause=cite("§5.4.2"))
     formula = "{F} · (1 + {k}) / {F_b}"
     if fsw_kn is not None:

@@ -1,7 +1,7 @@
 """What the engineer must know about how the HZA-P standard was read."""
 
 from apps.engine.design.punching.layout import Pattern
-from apps.engine.design.punching.slab import Section, Slab
+from apps.engine.design.punching.slab import Slab
 from apps.engine.design.punching.tables import SIN_45
 from apps.engine.messages import say
 from apps.engine.working import Working
@@ -37,7 +37,7 @@ def note_slab(work: Working, slab: Slab) -> None:
         work.notice(say("Openings further than 6 h from the column are ignored: no. {numbers}.", numbers=numbers))
 
 
-def note_anchors(work: Working, pattern: Pattern, outer: Section) -> None:
+def note_anchors(work: Working, pattern: Pattern) -> None:
     slab, size = pattern.fan.slab, pattern.size
     case, length_mm = slab.case, slab.case.height_mm / SIN_45
     work.notice(
@@ -52,13 +52,6 @@ def note_anchors(work: Working, pattern: Pattern, outer: Section) -> None:
             say(
                 "The standard's figure for an oblong column is lost. The contour u2 keeps its offset round the "
                 "column's long centre line, and each row keeps its clear distance from the column."
-            )
-        )
-    if outer.edges != (slab.edge_x, slab.edge_y):
-        work.notice(
-            say(
-                "The governing contour u2 passes behind the column, where this layout has no anchors. With so long an "
-                "overhang, check the column with rays on that side too."
             )
         )
     if length_mm > size.stock_mm:

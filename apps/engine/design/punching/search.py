@@ -86,6 +86,7 @@ class _Search:
             min(section.fb_kn for section in slab.inner) / 2,
             *((section.utilisation() - 1) * section.fb_kn for section in slab.inner),
         )
+        self.any_strong_enough = False
         self.force_kn = cache(self._force_kn)
         self.outer = cache(self._outer)
         self.rays = cache(self._rays)
@@ -113,7 +114,7 @@ class _Search:
     def why_none(self) -> Message:
         if not any(self.spacings.values()):
             return say("No layout can pass: the slab is too thin for rows of counterbores at 0.75 h0.")
-        if not any(self.rays(rows) for rows in range(2, MOST_ROWS + 1)):
+        if self.any_strong_enough and not any(self.rays(rows) for rows in range(2, MOST_ROWS + 1)):
             return say("No layout can pass: the slab fails beyond the anchors, however many rows there are room for.")
         return say(
             "No layout can pass: the anchors that fit round this column cannot carry {force:.0f} kN. "
@@ -122,23 +123,27 @@ class _Search:
         )
 
     def _rays(self, rows: int) -> list[Ray]:
-        """Every ray that reaches far enough for the outer contour, the strongest first."""
+        """Every ray that could be strong enough and reaches far enough, the strongest first."""
         found = []
         for anchor, spacings in self.spacings.items():
             for first_mm in self.first_rows:
                 for spacing_mm in spacings:
-                    places = range(first_mm, first_mm + rows * spacing_mm, spacing_mm)
-                    if places[-1] <= self.farthest_mm and self.outer(places[-1]) <= 1:
-                        crossing = range(first_mm, min(places.stop, math.ceil(2 * self.case.height_mm)), spacing_mm)
-                        force_kn = sum(self.force_kn(anchor, place) for place in crossing)
-                        found.append(Ray(force_kn, anchor, first_mm, spacing_mm))
+                    last_mm = first_mm + (rows - 1) * spacing_mm
+                    crossing = range(first_mm, min(last_mm + 1, math.ceil(2 * self.case.height_mm)), spacing_mm)
+                    force_kn = sum(self.force_kn(anchor, place) for place in crossing)
+                    # The outer contour costs the most to work out, so it is tried last.
+                    if force_kn * MOST_RAYS >= self.least_kn and last_mm <= self.farthest_mm:
+                        self.any_strong_enough = True
+                        if self.outer(last_mm) <= 1:
+                            found.append(Ray(force_kn, anchor, first_mm, spacing_mm))
         return sorted(found, key=lambda ray: -ray.force_kn)
 
     def _force_kn(self, anchor: str, from_face_mm: int) -> float:
         return share(self.slab, SIZES[anchor], from_face_mm=from_face_mm, height_mm=self.case.height_mm).vertical_kn
 
     def _outer(self, last_row_mm: int) -> float:
-        return self.slab.outer(last_row_mm).utilisation()
+        sections = (self.slab.outer(last_row_mm), self.slab.behind(last_row_mm))
+        return max(section.utilisation() for section in sections if section)
 
     def _first_row_fits(self, fan: Fan, anchor: str, first_mm: int) -> bool:
         return min(fan.gaps_mm(first_mm)) >= SIZES[anchor].counterbore_mm and fan.tips_stay_in_slab(first_mm)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from apps.engine.catalogue.concrete import spell_class
 from apps.engine.design.punching.case import PunchingCase
-from apps.engine.design.punching.contours import DUST, Contour, Outline, contour
+from apps.engine.design.punching.contours import DUST, Contour, Outline, Piece, contour
 from apps.engine.design.punching.openings import Opening, read_openings
 from apps.engine.design.punching.tables import CONCRETES, Concrete, cite
 from apps.engine.messages import Refused, say
@@ -18,8 +18,6 @@ class Section(NamedTuple):
     """A contour with its loads and the resistance of its concrete."""
 
     contour: Contour
-    # The free edges to which it runs.
-    edges: Edges
     relief_area_mm2: float
     force_kn: float
     mx_knm: float
@@ -104,7 +102,7 @@ class Slab:
             message = say("The relieving pressure within h0 of the column outweighs the column force: check its units")
             raise Refused(message, field="relief_kpa")
         outline = self._following_column(self.case.h0_mm / 2)
-        return [self._section(outline, edges, area_mm2) for edges in self._forms(outline)]
+        return [self._section(outline.pieces(*edges), area_mm2) for edges in self._forms(outline)]
 
     def outer_outline(self, last_row_mm: float) -> Outline:
         short = min(self.column.reach_x, self.column.reach_y)
@@ -115,33 +113,47 @@ class Slab:
         """The worst form of the contour u2, beyond anchors that reach this far from the column."""
         outline = self.outer_outline(last_row_mm)
         sections = (
-            self._section(outline, edges, self._less_openings(outline.area(*edges), outline, edges))
+            self._section(outline.pieces(*edges), self._less_openings(outline.area(*edges), outline, edges))
             for edges in self._forms(outline)
         )
         return max(sections, key=Section.utilisation)
+
+    def behind(self, last_row_mm: float) -> Section | None:
+        """The worst contour round the anchors that closes at h0 / 2 behind the column, where there are none."""
+        outline, near = self.outer_outline(last_row_mm), self._following_column(self.case.h0_mm / 2)
+        sections = []
+        for open_x, open_y in self._forms(near)[1:]:
+            left, low = open_x or near.reach_x, self.edge_y and (open_y or near.reach_y)
+            bottom = -(low or outline.reach_y)
+            closing = [] if open_x else [Piece((-left, outline.reach_y), (-left, bottom))]
+            if low and not open_y:
+                closing.append(Piece((-left, bottom), (outline.reach_x, bottom)))
+            area_mm2 = self._less_openings(outline.area(left, low), outline, (left, low))
+            sections.append(self._section(outline.pieces(left, low) + closing, area_mm2))
+        return max(sections, key=Section.utilisation, default=None)
 
     def _following_column(self, offset_mm: float) -> Outline:
         a, b, radius = self.column
         return Outline(0, 0, radius + offset_mm) if radius else Outline(a + offset_mm, b + offset_mm, 0)
 
     def _forms(self, outline: Outline) -> list[Edges]:
-        """A side can stay closed only where the slab reaches past the contour."""
+        """A side can stay closed only where the slab reaches past the contour. The first form is the most open."""
 
         def sides(edge: float | None, reach: float) -> list[float | None]:
             return [edge] if edge is None or edge <= reach else [edge, None]
 
         return [(x, y) for x in sides(self.edge_x, outline.reach_x) for y in sides(self.edge_y, outline.reach_y)]
 
-    def _section(self, outline: Outline, edges: Edges, relief_area_mm2: float) -> Section:
+    def _section(self, pieces: list[Piece], relief_area_mm2: float) -> Section:
         case = self.case
-        line = contour(outline.pieces(*edges), self.shadows)
+        line = contour(pieces, self.shadows)
         if line.length_mm < 1:
             raise Refused(say("The openings leave nothing of the control contour"), field="openings")
         force_kn = max(case.force_kn - case.relief_kpa * relief_area_mm2 / 1e6, 0)
         mx_knm = abs(case.moment_x_knm - force_kn * line.ex_mm / 1000) / 2
         my_knm = abs(case.moment_y_knm - force_kn * line.ey_mm / 1000) / 2
         fb_kn = self.concrete.rbt_mpa * line.length_mm * case.h0_mm / 1000
-        return Section(line, edges, relief_area_mm2, force_kn, mx_knm, my_knm, fb_kn)
+        return Section(line, relief_area_mm2, force_kn, mx_knm, my_knm, fb_kn)
 
     def _area_within_h0(self) -> float:
         zone = self._following_column(self.case.h0_mm)
