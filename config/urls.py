@@ -1,4 +1,5 @@
 from django.urls import include, path
+from django.views.decorators.cache import cache_page
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from apps.common import error_pages
@@ -10,7 +11,8 @@ api_reference = SpectacularSwaggerSplitView.as_view(url_name="schema", template_
 
 urlpatterns = [
     path("api/v1/", include((api, "api"))),
-    path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
+    # Anyone may ask for the document, and it takes far longer to build than any other answer.
+    path("api/schema/", cache_page(300)(SpectacularAPIView.as_view()), name="schema"),
     path("api/docs/", api_reference, name="api-docs"),
     *[path("", include(f"apps.{app}.urls")) for app in [*APPS, "operations"]],
 ]

@@ -9,7 +9,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from apps.projects.services.setup import setup_path
-from tests.browser.fixtures import scrolls_sideways, serious_accessibility_findings
+from tests.browser.fixtures import PATIENCE_MS, scrolls_sideways, serious_accessibility_findings
 from tests.scene import PASSWORD, Site
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -117,7 +117,10 @@ def test_a_page_says_when_a_part_of_it_could_not_be_refreshed(visit):
 
 
 def test_the_api_reference_works_under_the_content_policy(visit):
-    page = visit(Site().viewer, "/api/docs/")
+    page = visit(Site().viewer, "/account/")
+    # The reference is megabytes of script, and the server builds the whole OpenAPI document for it.
+    page.set_default_timeout(4 * PATIENCE_MS)
+    page.goto("/api/docs/")
     page.locator("#operations-account-account_retrieve").click()
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()

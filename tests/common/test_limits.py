@@ -122,7 +122,8 @@ def test_every_answer_carries_the_policy(db, client, route):
 
 
 def test_the_openapi_document_describes_the_token(db, client):
-    document = client.get("/api/schema/?format=json").json()
+    assert client.get("/api/schema/").text.startswith("openapi:")
+    document = client.get("/api/schema/", headers={"Accept": "application/json"}).json()
     assert document["components"]["securitySchemes"]["tokenAuth"]["name"] == "Authorization"
     assert {"tokenAuth": []} in document["paths"][ROUTE]["get"]["security"]
 
