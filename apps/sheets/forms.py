@@ -65,7 +65,7 @@ class IssueForm(DraftForm):
         widget=forms.RadioSelect,
     )
     count = forms.IntegerField(label=_("How many"), required=False, min_value=1, max_value=MAX_ANCHORS)
-    prefix = forms.CharField(label=_("Prefix"), required=False, max_length=30, initial="A")
+    stem = forms.CharField(label=_("Prefix"), required=False, max_length=30, initial="A")
     first = forms.IntegerField(label=_("From"), required=False, min_value=0, max_value=999_999, initial=1)
     labels = forms.CharField(
         label=_("One label on each line"), required=False, strip=False, widget=forms.Textarea(attrs={"rows": 6})
@@ -80,7 +80,7 @@ class IssueForm(DraftForm):
     def __init__(self, data: Mapping[str, Any] | None, *, calculation: Calculation, initial: dict[str, Any]) -> None:
         super().__init__(data, calculation=calculation, initial=initial)
         if calculation.method.kind == "punching":
-            for name in ("naming", "count", "prefix", "first", "labels", "file"):
+            for name in ("naming", "count", "stem", "first", "labels", "file"):
                 del self.fields[name]
 
     def clean(self) -> None:
@@ -89,7 +89,7 @@ class IssueForm(DraftForm):
         match given.get("naming"):
             case "count" if given.get("count"):
                 first = 1 if given.get("first") is None else given["first"]
-                given["named"] = numbered(given.get("prefix", ""), given["count"], first)
+                given["named"] = numbered(given.get("stem", ""), given["count"], first)
             case "count" if "count" not in self.errors:
                 self.add_error("count", _("Give the number of anchors."))
             case "list":

@@ -31,7 +31,8 @@ def _figures(spec: Spec) -> Iterator[tuple[Message, Message, Message | None]]:
     where = [*([wording.layer(spec)] if spec.layer else []), *([say("Overhead")] if spec.overhead else [])]
     yield say("Anchor"), wording.anchor(spec), wording.joined(", ", where)
     yield say("Drill"), wording.diameter(spec.drill_mm), wording.drilling(spec)
-    yield say("Depth"), wording.mm(spec.depth_mm), spec.head and say("at {angle}°", angle=spec.head.angle_deg)
+    slant = say("at {angle}°", angle=spec.head.angle_deg) if spec.head else None
+    yield say("Depth"), wording.mm(spec.depth_mm), slant
     yield say("Mortar"), verbatim(spec.mortar_name), verbatim(spec.source_title)
     yield say("Mortar per hole"), wording.ml(spec.volume_ml), say("With a piston plug") if spec.piston_plug else None
     yield say("Tube mark"), wording.mm(spec.mark_mm), say("From the tip of the tube")
@@ -91,7 +92,7 @@ def _drilling(spec: Spec) -> list[Message | None]:
             drill=spec.drill_mm,
             depth=wording.mm(spec.depth_mm),
         ),
-        spec.head and say("Incline it at {angle}° towards the column.", angle=spec.head.angle_deg),
+        say("Incline it at {angle}° towards the column.", angle=spec.head.angle_deg) if spec.head else None,
         say(
             "Keep within {position} mm and {angle}°.",
             position=spec.position_tolerance_mm,

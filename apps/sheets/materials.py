@@ -162,7 +162,7 @@ def _mortar(uses: Sequence[Use]) -> Mortar:
 def _tools(uses: Sequence[Use]) -> list[Tool]:
     kinds: dict[str, Callable[[Spec], tuple[float, str] | None]] = {
         "drill": lambda spec: (spec.drill_mm, spec.drilling),
-        "counterbore": lambda spec: spec.head and (spec.head.counterbore_mm, ""),
+        "counterbore": lambda spec: (spec.head.counterbore_mm, "") if spec.head else None,
         "brush": lambda spec: (spec.drill_mm, ""),
         "piston-plug": lambda spec: (spec.drill_mm, "") if spec.piston_plug else None,
     }

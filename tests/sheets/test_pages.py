@@ -10,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from apps.sheets.models import Sheet
 from tests.sheets.given import anchors_of, calculation, picture, plan, starters
 
-FORM = {"title": "Wall W1", "naming": "count", "count": 12, "prefix": "W", "first": 1, "follows": 0}
+FORM = {"title": "Wall W1", "naming": "count", "count": 12, "stem": "W", "first": 1, "follows": 0}
 
 
 @pytest.fixture

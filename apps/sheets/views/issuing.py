@@ -148,7 +148,7 @@ def _preview(form: DraftForm, drafted: Callable[[], Draft]) -> dict[str, Any]:
         return f"{form.fields[field].label}: {cause}" if field in form.fields and field != "labels" else cause
 
     if problems := [
-        named(name, " ".join(errors)) for name, errors in form.errors.items() if name not in NOT_IN_A_PREVIEW
+        named(name, " ".join(map(str, errors))) for name, errors in form.errors.items() if name not in NOT_IN_A_PREVIEW
     ]:
         return {"problems": problems}
     try:

@@ -3,7 +3,9 @@
 const SMALLEST_PX = 3;
 const LARGEST_PX = 12;
 const LEAST_REACH_PX = 14;
-const MOST_LABELS = 700;
+// With more pins than this in view there are no labels, and the canvas is redrawn only when the map rests.
+const CROWD = 700;
+const REST_MS = 120;
 const LABEL_HEIGHT_PX = 13;
 // Drawn last, so that no other pin can cover them.
 const URGENT = new Set(["held", "rejected"]);
@@ -30,13 +32,23 @@ export class PinLayer {
   #gap = Infinity;
   #radius = LARGEST_PX;
   #frame = 0;
+  #rest = 0;
+  #drawn = null;
 
   // `looks` gives each state its path and colour.
   constructor(map, looks) {
     Object.assign(this, { map, looks });
     this.canvas = L.DomUtil.create("canvas", "map-pins", map.getPane("markerPane"));
     this.font = `600 11px ${getComputedStyle(document.body).fontFamily}`;
-    map.on("move zoom resize viewreset", () => this.redraw());
+    map.on("move zoom resize viewreset", () => this.#follow());
+  }
+
+  #follow() {
+    if (!this.#drawn?.crowded) return this.redraw();
+    const { corner, scale } = this.#drawn;
+    L.DomUtil.setTransform(this.canvas, this.map.latLngToLayerPoint(corner), this.scale / scale);
+    clearTimeout(this.#rest);
+    this.#rest = setTimeout(() => this.redraw(), REST_MS);
   }
 
   show(pins, outlines) {
@@ -95,10 +107,11 @@ export class PinLayer {
       pen.drawImage(sprite, Math.round(x * density - sprite.width / 2), Math.round(y * density - sprite.width / 2));
       visible.push([pin, x, y]);
     }
+    this.#drawn = { corner: map.containerPointToLatLng([0, 0]), scale, crowded: visible.length > CROWD };
     pen.globalAlpha = 1;
     pen.scale(density, density);
     for (const outline of this.outlines) this.#drawOutline(pen, outline, onScreen(outline));
-    if (visible.length <= MOST_LABELS) this.#drawLabels(pen, visible);
+    if (!this.#drawn.crowded) this.#drawLabels(pen, visible);
     this.#drawMarks(pen, visible, onScreen);
   }
 
