@@ -71,7 +71,8 @@ def describe_sheets(anchors: Mapping[int, Sequence[Anchor]], whole: Collection[i
 
 
 def _describe_anchor(anchor: Anchor) -> Plain:
-    return {name: getattr(anchor, name) for name in ANCHOR_COLUMNS} | {"done": anchor.facts.get("done", [])}
+    facts = {"done": anchor.facts.get("done", []), "partial_due_at": anchor.facts.get("partial_due_at")}
+    return {name: getattr(anchor, name) for name in ANCHOR_COLUMNS} | facts
 
 
 def _stories(ids: Sequence[int]) -> dict[int, Plain]:

@@ -1,7 +1,7 @@
 // Downloading sheets ahead of the work, and then only what changes.
 import * as db from "../store/db.js";
 import { ownEntries } from "../store/outbox.js";
-import { state, stored } from "../store/state.js";
+import { merge, state, stored } from "../store/state.js";
 import { call, Failure } from "./http.js";
 
 // The server's limit on the codes in one request.
@@ -39,19 +39,19 @@ async function keep(answer, want) {
   // A sheet that is new, or open again, must be fetched whole: only its changed anchors have come.
   const missing = answer.sheets.filter((sheet) => !known(sheet)).map((sheet) => sheet.code);
   const wanted = [...new Set([...state.account.wanted.filter((code) => !want.includes(code)), ...answer.fetch, ...missing])];
-  const account = { ...state.account, user: answer.user, projects: answer.projects, wanted, syncedAt: Date.parse(answer.now) };
+  const account = { user: answer.user, projects: answer.projects, wanted, syncedAt: Date.parse(answer.now) };
 
   const anchors = sheets.flatMap((sheet) => sheet.anchors.map((anchor) => ({ ...anchor, sheet: sheet.code })));
   const heads = sheets.map(({ anchors: _, ...head }) => head);
   const lost = anchorsOn(dropped);
   // The cursors move in the same transaction as the data that they stand for.
   await db.write(["values", "sheets", "anchors"], (stores) => {
-    stores.values.put(account, "account");
+    merge(stores.values, "account", account);
     removeFrom(stores, dropped, lost);
     for (const head of heads) stores.sheets.put(head);
     for (const anchor of anchors) stores.anchors.put(anchor);
   });
-  state.account = account;
+  state.account = { ...state.account, ...account };
   removeFrom(state, dropped, lost);
   for (const head of heads) state.sheets.set(head.code, head);
   for (const anchor of anchors) state.anchors.set(anchor.id, anchor);

@@ -12,19 +12,22 @@ const PERHAPS_ITS_FAULT = new Set([400, 404, 413, 500]);
 
 const waiting = (kind) => ownEntries().filter((entry) => entry[kind] && !entry.refused);
 
+// The server measures this phone's clock by `sent_at`, so a repeat must not reuse it.
+const post = (records) => call("POST", "/api/v1/records/", () => ({ sent_at: new Date().toISOString(), records }));
+
 export async function sendRecords() {
   const entries = waiting("record");
   for (let start = 0; start < entries.length; start += BATCH) await sendBatch(entries.slice(start, start + BATCH));
 }
 
 async function sendBatch(entries) {
-  const records = entries.map((entry) => entry.record);
   let answer;
   try {
-    // The server measures this phone's clock by `sent_at`, so a repeat must not reuse it.
-    answer = await call("POST", "/api/v1/records/", () => ({ sent_at: new Date().toISOString(), records }));
+    answer = await post(entries.map((entry) => entry.record));
   } catch (failure) {
     if (!PERHAPS_ITS_FAULT.has(failure.status)) throw failure;
+    // If an empty batch fails too, no record is at fault.
+    await post([]);
     // Halve the batch until the record at fault is alone. It stays in line for the next sync.
     const half = Math.floor(entries.length / 2);
     if (half) for (const part of [entries.slice(0, half), entries.slice(half)]) await sendBatch(part);

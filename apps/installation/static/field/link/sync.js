@@ -1,13 +1,14 @@
 // When to talk to the server, and in what order. `navigator.onLine` is only a hint, so the app simply tries.
 import { ownEntries } from "../store/outbox.js";
-import { changed, changeUser, remember, state } from "../store/state.js";
+import { changed, changeUser, now, remember, state } from "../store/state.js";
 import { speak } from "../ui/words.js";
-import { fetchPlans, fetchSheets } from "./fetch-sheets.js";
+import { fetchPlans, fetchSheets, wantSheet } from "./fetch-sheets.js";
 import { call, Failure, useToken } from "./http.js";
 import { sendPhotos, sendRecords } from "./send.js";
 
 const IDLE_MS = 30_000;
 const FIRST_RETRY_MS = 1000;
+const SWEEP_MS = 4000;
 // A slower answer, as when the screen locked in between, says too little about the clock.
 const PROMPT_ANSWER_MS = 10_000;
 
@@ -16,6 +17,9 @@ let failures = 0;
 let timer;
 let running = null;
 let next = null;
+let plans = null;
+
+const inLine = () => ownEntries().filter((entry) => !entry.refused).map((entry) => entry.id);
 
 async function measureClock(serverTime, askedAt) {
   const tookMs = Date.now() - askedAt;
@@ -38,6 +42,16 @@ async function greet() {
 
 export const chosenLanguage = () => state.account.language || state.account.user?.language || navigator.language.slice(0, 2);
 
+/** A language chosen on the phone becomes the person's own, so that findings and alerts come in it too. */
+async function tellLanguage() {
+  const { language, user } = state.account;
+  if (!language) return;
+  await call("PATCH", "/api/v1/account/", { language });
+  for (const anchor of state.anchors.values()) if (anchor.findings.length) wantSheet(anchor.sheet);
+  if (state.account.language === language) await remember("account", { language: null, user: { ...user, language } });
+  sync();
+}
+
 async function fetchTestsDue() {
   if (!state.account.projects.some((project) => project.steps.includes("tested"))) return;
   const testsDue = {};
@@ -56,18 +70,19 @@ async function fetchInbox() {
 
 async function exchange() {
   if (!greeted) await greet();
-  const before = ownEntries().length;
+  const before = new Set(inLine());
   await sendRecords();
   await fetchSheets(measureClock);
   state.link = "good";
-  const extras = Promise.allSettled([fetchTestsDue(), fetchInbox(), fetchPlans()]).then(changed);
+  // A large drawing must not hold up the next records.
+  plans ??= fetchPlans().catch(() => {}).finally(() => (plans = null));
+  const extras = Promise.allSettled([fetchTestsDue(), fetchInbox(), tellLanguage()]).then(changed);
   const photos = ownEntries().length;
   await sendPhotos(() => next !== null);
   // Photos lift findings of missing evidence, and the dashboard should learn that the outbox is empty.
   if (ownEntries().length < photos) await fetchSheets(measureClock);
   await extras;
-  const stuck = ownEntries().filter((entry) => !entry.refused).length;
-  if (stuck && stuck >= before && !next) throw new Failure(500);
+  if (!next && inLine().some((id) => before.has(id))) throw new Failure(500);
 }
 
 async function round() {
@@ -86,7 +101,19 @@ async function round() {
   }
   state.syncing = false;
   changed();
-  syncIn(failures ? Math.min(IDLE_MS, FIRST_RETRY_MS * 1.5 ** (failures - 1)) : IDLE_MS);
+  syncIn(pause());
+}
+
+function pause() {
+  if (failures) return Math.min(IDLE_MS, FIRST_RETRY_MS * 1.5 ** (failures - 1));
+  if (inLine().length) return 0;
+  // Be there when the server ends a cure.
+  let soonest = IDLE_MS;
+  for (const anchor of state.anchors.values()) {
+    const left = anchor.state === "curing" && Date.parse(anchor.cure_due_at) - now();
+    if (left && left > -IDLE_MS) soonest = Math.min(soonest, Math.max(0, left) + SWEEP_MS);
+  }
+  return soonest;
 }
 
 /** Resolves when a round that began after this call has ended. It never rejects: `state.link` says how it went. */

@@ -1,5 +1,7 @@
 // Which of an anchor's records stand, and when each was done. It follows apps/engine/site/judge/history.py.
 
+const SKEW_MS = 60_000;
+
 export const stepsOf = (spec) =>
   spec.head
     ? ["drilled", "counterbored", "cleaned", "injected", "set", "torqued", "grouted", "fireproofed"]
@@ -12,6 +14,8 @@ function timeOf(record, offsetMs) {
   const then = record.data.clock_offset_s === undefined ? current : record.data.clock_offset_s * 1000;
   const arrived = Date.parse(record.received_at) || Infinity;
   return {
+    // Within this margin an offset is as likely a slow link, and must not reorder one phone's records.
+    order: at + (Math.abs(current) > SKEW_MS ? current : 0),
     likely: Math.min(arrived, at + Math.min(then, current)),
     earliest: Math.min(arrived, at + Math.min(0, then, current)),
     latest: Math.min(arrived, at + Math.max(0, then, current)),
@@ -32,7 +36,7 @@ export function history(records, offsetMs) {
       ...timeOf(original(record), offsetMs),
       stands: !corrected.has(record.id) && !redone.has(original(record).id),
     }))
-    .sort((a, b) => a.likely - b.likely);
+    .sort((a, b) => a.order - b.order);
 
   // A step done again takes the place of the earlier ones, but nothing in a hole can be mended once it is filled.
   const filled = entries.findIndex((entry) => entry.stands && entry.step === "injected");

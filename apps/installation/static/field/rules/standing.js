@@ -38,7 +38,7 @@ function carriedOn(anchor, unjudged, { spec, project, offsetMs }) {
   for (const entry of entries.filter(({ id }) => fresh.has(id))) {
     // A reading is judged against the cure as it stood without it, which it may have left with no end.
     const before = entry.step === "temperature" ? deadlines(spec, entries.filter((other) => other !== entry)) : { cureDueAt };
-    const found = warnings(entry.step, entry.data, { spec, project, entries, cureDueAt: before?.cureDueAt, at: entry.likely });
+    const found = warnings(entry.step, entry.data, { spec, project, entries, cureDueAt: before?.cureDueAt, at: entry.likely, saved: true });
     const lasts = ({ code }) =>
       code === "test-failed" || (entry.doneOver && (code === "bar-strike" || (code === "wrong-drill" && entry.data.drill_mm > spec.drill_mm)));
     findings.push(...found.filter((warning) => entry.stands || lasts(warning)));

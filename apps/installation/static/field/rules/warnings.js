@@ -5,7 +5,7 @@ import { day, MINUTE } from "../ui/times.js";
 import { monthText } from "../ui/typing.js";
 import { gettext } from "../ui/words.js";
 import { coldest, deadlines, isMortar, times, warmest } from "./cure.js";
-import { ofStep, stepsDone, stepsOf } from "./history.js";
+import { ofStep, stepsOf } from "./history.js";
 
 const DRILL_TOLERANCE_MM = 0.75;
 const TORQUE_TOLERANCE = 0.05;
@@ -169,12 +169,21 @@ function* tested(data, context) {
 
 const CHECKS = { drilled, counterbored, cleaned, injected, set, temperature, torqued, tested, struck, abandoned };
 
-function* sequence(step, { spec, entries, project, today }) {
+/** Until the mortar is in, a hole that was drilled again only waits to be cleaned again. */
+function outOfOrder(step, steps, order) {
+  const isLate = (early, late) => {
+    const place = ["counterbored", "cleaned"].includes(late) ? order.lastIndexOf(late) : order.indexOf(late);
+    return place >= 0 && place < order.lastIndexOf(early) && [early, late, "injected"].includes(step);
+  };
+  return order.includes("injected") && steps.some((early, at) => steps.slice(at + 1).some((late) => isLate(early, late)));
+}
+
+function* sequence(step, { spec, entries, saved, project, today }) {
   const steps = stepsOf(spec);
-  const done = stepsDone(spec, entries);
+  const order = [...entries.filter((entry) => entry.stands).map((entry) => entry.step), ...(saved ? [] : [step])];
   const earlier = steps.slice(0, step === "tested" ? steps.indexOf("set") + 1 : Math.max(0, steps.indexOf(step)));
   if (earlier.some((before) => !ofStep(entries, before).length)) yield hold("missing-step", gettext("An earlier step is not recorded"));
-  else if (step === "injected" && !done.includes("cleaned")) yield hold("out-of-order", gettext("Drilled again since it was cleaned: clean it first"));
+  if (outOfOrder(step, steps, order)) yield hold("out-of-order", gettext("Steps out of order: drill, clean, inject, then set"));
   if ((steps.includes(step) || step === "repaired") && !covers(project.training, today)) {
     yield hold("untrained-installer", gettext("You have no training on record for today: tell the supervisor"));
   }
@@ -182,7 +191,7 @@ function* sequence(step, { spec, entries, project, today }) {
 
 /**
  * `context` has the sheet's `spec`, the `project`'s registers, the anchor's `entries` and `cureDueAt`, the time `at`,
- * and for an injection `drawnMl`, the mortar taken from its cartridge so far.
+ * `saved` if the record is among the entries, and for an injection `drawnMl`, all that is taken from its cartridge.
  */
 export function warnings(step, data, context) {
   const full = { ...context, today: day(context.at, context.project.zone) };

@@ -1,6 +1,6 @@
 // What surrounds every screen: its title, the state of the outbox, and the tabs or the screen's own buttons.
 import { ownEntries } from "../store/outbox.js";
-import { state } from "../store/state.js";
+import { now, state } from "../store/state.js";
 import { h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { back, go, replace, route } from "../ui/router.js";
@@ -8,6 +8,7 @@ import { MINUTE, span } from "../ui/times.js";
 import { gettext, ngettext } from "../ui/words.js";
 
 const LONG_WAIT_MS = 4 * 60 * MINUTE;
+const CLOCK_SLIP_MS = 5 * MINUTE;
 
 export const signInUrl = () => `/sign-in/?next=${encodeURIComponent(`/field/${location.search}`)}`;
 export const age = (entries) => span(Math.max(MINUTE, Math.floor((Date.now() - entries[0].at) / MINUTE) * MINUTE));
@@ -34,6 +35,9 @@ function strip() {
   if (state.link === "signed-out" && state.account.user) {
     const text = ownEntries().length ? gettext("Sign in to send your records") : gettext("Sign in again");
     return h("a.strip", { href: signInUrl() }, text, icon("forward"));
+  }
+  if (now() < state.account.syncedAt - CLOCK_SLIP_MS) {
+    return h("p.strip", null, gettext("This phone's clock has gone back. Set it right: the times shown are wrong."));
   }
   return state.updateReady && h("button.strip", { type: "button", onclick: () => location.reload() }, gettext("Restart to use the new version"), icon("forward"));
 }

@@ -1,7 +1,7 @@
 // One hole's story, and everything other than the next pass that can be recorded on some holes.
 import { stepsOf } from "../rules/history.js";
 import { draft, setDraft } from "../store/drafts.js";
-import { entriesOf, holesById } from "../store/holes.js";
+import { entriesOf, holesById, isFinished } from "../store/holes.js";
 import { now, projectOf, state } from "../store/state.js";
 import { answers, hasErrors, shown } from "../ui/answers.js";
 import { doNotLoad, workingTime } from "../ui/countdowns.js";
@@ -13,21 +13,23 @@ import { thumbnail } from "../ui/photo-strip.js";
 import { questionsFor, reasonQuestion } from "../ui/questions.js";
 import { back, go } from "../ui/router.js";
 import { save } from "../ui/saving.js";
-import { clock } from "../ui/times.js";
+import { clock, roundedUp } from "../ui/times.js";
 import { gettext, ngettext } from "../ui/words.js";
 import { pickedIds } from "./picking.js";
 import { startRecord } from "./record.js";
 import { may, startStep } from "./sheet.js";
 
 const EVENTS = ["noted", "temperature", "tested", "struck", "abandoned", "filled", "repaired"];
+const MENDED_BY = { "shallow-hole": "drilled", "poor-cleaning": "cleaned", "hand-pump": "cleaned", "low-air-pressure": "cleaned" };
+
+function actionName(step, holes) {
+  const name = stepName(step);
+  return holes.every((hole) => hole.done.includes(step)) ? gettext("{step}, done again", { step: name }) : name;
+}
 
 function menu(sheet, holes) {
   const filled = holes.some((hole) => hole.done.includes("injected"));
-  const item = (step) => {
-    const again = holes.every((hole) => hole.done.includes(step));
-    const name = again ? gettext("{step}, done again", { step: stepName(step) }) : stepName(step);
-    return row(() => startStep(sheet, step, holes), name);
-  };
+  const item = (step) => row(() => startStep(sheet, step, holes), actionName(step, holes));
   // A second injection or setting is a correction, and a test belongs to one bar.
   const offered = (step) =>
     may(sheet, step) &&
@@ -77,11 +79,17 @@ function recordCard(sheet, hole, entry) {
   );
 }
 
+function remedyFor(hole) {
+  if (hole.state === "rejected") return !isFinished(hole) && "filled";
+  return !hole.done.includes("injected") && hole.findings.map((found) => MENDED_BY[found.code]).find(Boolean);
+}
+
 export function holeScreen(sheet, hole) {
   const { zone } = projectOf(sheet);
   const entries = entriesOf(hole);
-  const mend = { "shallow-hole": "drilled", "poor-cleaning": "cleaned", "hand-pump": "cleaned", "low-air-pressure": "cleaned" };
-  const redo = !hole.done.includes("injected") && hole.findings.map((found) => mend[found.code]).find(Boolean);
+  const remedy = remedyFor(hole);
+  const partial = hole.state === "curing" && hole.partial_due_at && hole.cureDueAt === Date.parse(hole.cure_due_at);
+  const partialAt = partial && clock(roundedUp(Date.parse(hole.partial_due_at)), zone, now());
   const verdict = { passed: notice("good", "check", gettext("Proof test passed")), void: notice("warn", "info", gettext("Its proof test does not count")) };
   return {
     title: hole.label,
@@ -91,13 +99,14 @@ export function holeScreen(sheet, hole) {
       h("div.badges.large", null, badge(hole.state)),
       workingTime([hole], zone),
       doNotLoad([hole], zone),
+      partial && hint(gettext("For this mortar, work may go on at 25 % of the load from {time}. Ask the supervisor.", { time: partialAt })),
       h("div.stack", null, hole.findings.map((found) => notice(found.holds ? "bad" : "warn", "warning", found.text))),
       hole.id in state.account.testsDue && notice("info", "test", gettext("Drawn for a proof test")),
       verdict[hole.test],
       menu(sheet, [hole]),
       entries.length > 0 && h("section.stack", null, h("h2.group", null, gettext("Records")), entries.reverse().map((entry) => recordCard(sheet, hole, entry))),
     ],
-    bar: redo && may(sheet, redo) && [button("primary", gettext("{step}, done again", { step: stepName(redo) }), () => startRecord(sheet, redo, [hole]))],
+    bar: remedy && may(sheet, remedy) && [button("primary", actionName(remedy, [hole]), () => startRecord(sheet, remedy, [hole]))],
   };
 }
 

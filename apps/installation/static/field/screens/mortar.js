@@ -30,9 +30,12 @@ export function startRun(sheet, holes) {
 /** With `blank`, for a cartridge of another batch. */
 export function openMortar(sheet, move, { blank = false } = {}) {
   const run = draft(runKey(sheet));
-  const { base_temp_c: temperature, ...conditions } = run.typed ?? {};
-  const typed = blank && baseIsFresh(run) ? { ...conditions, base_temp_c: temperature } : conditions;
-  setDraft(formKey(sheet), { typed, blank, photos: (!blank && cartridgeFor(sheet)?.photos) || [] });
+  const left = blank ? undefined : draft(formKey(sheet));
+  const { base_temp_c: temperature, ...typed } = { ...left?.typed, ...run.typed };
+  // Changing the cartridge in the middle of a row does not call for a new reading.
+  const kept = blank && baseIsFresh(run);
+  const photos = blank ? [] : (left?.photos ?? cartridgeFor(sheet)?.photos ?? []);
+  setDraft(formKey(sheet), { typed: kept ? { ...typed, base_temp_c: temperature } : typed, kept, blank, photos });
   move(`mortar/${sheet.code}`);
 }
 
@@ -48,6 +51,7 @@ function reading(sheet) {
 
 async function begin(sheet) {
   await photosReady();
+  if (!draft(formKey(sheet))) return;
   const { form, cartridge, base, last } = reading(sheet);
   if (hasErrors(cartridge) || hasErrors(base)) {
     setDraft(formKey(sheet), { ...form, showErrors: true });
@@ -59,8 +63,11 @@ async function begin(sheet) {
   const at = last && !("cartridge_temp_c" in form.typed) ? last.at : Date.now();
   setDraft(cartridgeKey(sheet), { ...(last ?? another({})), label: cartridge.data, confirmed: cartridge.confirmed, photos, at });
   const typed = Object.fromEntries(Object.entries(form.typed).filter(([name]) => name in base.texts));
-  setDraft(runKey(sheet), { ...draft(runKey(sheet)), typed, baseAt: Date.now() });
+  const run = draft(runKey(sheet));
+  const baseAt = form.kept && typed.base_temp_c === run.typed.base_temp_c ? run.baseAt : Date.now();
+  setDraft(runKey(sheet), { ...run, typed, baseAt });
   replace(`run/${sheet.code}`);
+  setDraft(formKey(sheet), undefined);
 }
 
 export function mortarScreen(sheet) {

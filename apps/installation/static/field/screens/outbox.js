@@ -16,7 +16,7 @@ const inFiles = new Set();
 
 function linkNotice() {
   const { syncedAt } = state.account;
-  const last = syncedAt && line(gettext("Last sync: {time}", { time: clock(syncedAt, undefined, now()) }));
+  const last = syncedAt && line(gettext("Last sync: {time}", { time: clock(syncedAt, state.account.projects[0]?.zone, now()) }));
   const safe = line(gettext("Your records are safe on this phone. Keep the app open when you have a signal."));
   return {
     good: notice("good", "check", gettext("Connected"), last),

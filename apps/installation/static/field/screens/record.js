@@ -23,7 +23,8 @@ const keyOf = (sheet, step) => `form/${sheet.code}/${step}`;
 export function startRecord(sheet, step, holes, { corrects = null, up = route().path } = {}) {
   const ids = holes.map((hole) => hole.id);
   const left = draft(keyOf(sheet, step));
-  const same = left?.ids.join() === ids.join() && left.corrects === corrects?.id;
+  // A temperature typed earlier is no reading of now.
+  const same = left?.ids.join() === ids.join() && left.corrects === corrects?.id && step !== "temperature";
   const fresh = { ids, corrects: corrects?.id, typed: (!corrects && draft(`carried/${step}`)) || {}, own: {}, photos: corrects?.data.photos ?? [] };
   setDraft(keyOf(sheet, step), { ...(same ? left : fresh), up, editing: null, showErrors: false });
   go(`record/${sheet.code}/${step}`);
@@ -91,7 +92,7 @@ export function recordScreen(sheet, step) {
   };
   const inputs = fields(questions, { ...(editing ? of(editing) : shared), change, showErrors: form.showErrors, tools: project.tools });
   const shown = editing ? [editing] : holes;
-  const pairs = shown.flatMap((hole) => warningsFor(hole, step, of(hole).data, original && { at: original.likely }).map((warning) => [hole, warning]));
+  const pairs = shown.flatMap((hole) => warningsFor(hole, step, of(hole).data, original && { at: original.likely, saved: true }).map((warning) => [hole, warning]));
   const screen = { title: stepName(step), subtitle: `${sheet.name} · ${labels(shown, 2)}`, up: form.up };
 
   if (editing) {

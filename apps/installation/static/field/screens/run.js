@@ -2,7 +2,7 @@
 import { another, cartridgeData, cartridgeFor, cartridgeKey, holesLeft, takesSeveral } from "../store/cartridge.js";
 import { draft, setDraft } from "../store/drafts.js";
 import { holesById, warningsFor } from "../store/holes.js";
-import { changed, projectOf } from "../store/state.js";
+import { projectOf } from "../store/state.js";
 import { answers, hasErrors } from "../ui/answers.js";
 import { asks } from "../ui/asks.js";
 import { awaitsItsBar, doNotLoad, workingTime } from "../ui/countdowns.js";
@@ -17,10 +17,6 @@ import { gettext, ngettext } from "../ui/words.js";
 import { baseIsFresh, openMortar, runKey } from "./mortar.js";
 import { pick } from "./picking.js";
 import { startRecord } from "./record.js";
-
-// A glove that bounces must not record the next bar too.
-const BOUNCE_MS = 350;
-let resting = false;
 
 function situation(sheet) {
   const run = draft(runKey(sheet));
@@ -62,7 +58,7 @@ async function advance(sheet, { set = 0, inject = 0, fresh = false }) {
     ...now.ahead.slice(0, inject).map((anchor) => ({ anchor, step: "injected", data: injection(now, cartridge) })),
   ].map((fact) => ({ ...fact, id: crypto.randomUUID() }));
   const last = { records: facts.map(({ id, anchor, step }) => ({ id, anchor: anchor.id, step })), cartridge: now.cartridge };
-  await rest(sheet, facts, {
+  await save(sheet, facts, {
     [cartridgeKey(sheet)]: { ...cartridge, usedMl: cartridge.usedMl + inject * now.volumeMl },
     [runKey(sheet)]: { ...now.run, volume: inject ? {} : now.run.volume, last },
   });
@@ -73,32 +69,27 @@ function undo(sheet) {
   const reason = gettext("Tapped by mistake");
   const facts = run.last.records.map(({ id, anchor, step }) => ({ anchor: holesById([anchor])[0], step: "voided", data: { step }, corrects: id, reason }));
   const sameBatch = cartridge.label.batch === run.last.cartridge.label.batch;
-  return rest(sheet, facts, { [cartridgeKey(sheet)]: sameBatch ? run.last.cartridge : cartridge, [runKey(sheet)]: { ...run, last: null } });
-}
-
-async function rest(sheet, facts, drafts) {
-  if (resting) return;
-  resting = true;
-  await save(sheet, facts, drafts);
-  setTimeout(() => ((resting = false), changed()), BOUNCE_MS);
+  return save(sheet, facts, { [cartridgeKey(sheet)]: sameBatch ? run.last.cartridge : cartridge, [runKey(sheet)]: { ...run, last: null } });
 }
 
 function mainButton(sheet, { run, open, ahead, left }) {
   const act = (title, detail, onclick) =>
-    button("primary.huge", [h("span", null, title), detail && h("small", null, detail)], onclick, { id: "advance", "aria-disabled": resting });
+    button("primary.huge", [h("span", null, title), detail && h("small", null, detail)], onclick, { id: "advance" });
   const values = { label: open[0]?.label, next: ahead[0]?.label };
   if (open.length) {
     const inject = open.length === 1 && ahead.length && left && baseIsFresh(run) ? 1 : 0;
     return act(gettext("{label} is set", values), inject > 0 && gettext("and I inject {next} now", values), () => advance(sheet, { set: 1, inject }));
   }
-  if (!ahead.length) return act(gettext("Back to the sheet"), null, () => resting || (pick(sheet, []), back(`sheet/${sheet.code}`)));
-  if (!baseIsFresh(run)) return act(gettext("Measure the concrete again"), null, () => resting || openMortar(sheet, replace));
+  if (!ahead.length) return act(gettext("Back to the sheet"), null, () => (pick(sheet, []), back(`sheet/${sheet.code}`)));
+  if (!baseIsFresh(run)) return act(gettext("Measure the concrete again"), null, () => openMortar(sheet, replace));
   const detail = !left && gettext("from a new cartridge, same batch");
   return act(gettext("I inject {next} now", values), detail, () => advance(sheet, { inject: 1, fresh: !left }));
 }
 
 function cartridgeCard(sheet, now) {
-  const { cartridge, left, volumeMl, open } = now;
+  const { cartridge, left, volumeMl, open, ahead } = now;
+  const found = warningsFor(ahead[0], "injected", injection(now, cartridge), { drawnMl: cartridge.usedMl + volumeMl });
+  const overdrawn = found.filter(({ code }) => code === "cartridge-overdrawn");
   const several = takesSeveral(cartridge, volumeMl);
   const size = cartridge.label.cartridge_ml;
   return card(
@@ -108,10 +99,11 @@ function cartridgeCard(sheet, now) {
     h(
       "div.pair",
       null,
-      button("plain", gettext("New cartridge, same batch"), () => setDraft(cartridgeKey(sheet), another(cartridge))),
+      button("plain", gettext("New cartridge"), () => setDraft(cartridgeKey(sheet), another(cartridge))),
       button("plain", gettext("Another batch"), () => openMortar(sheet, replace, { blank: true })),
     ),
     !left && !open.length && button("plain", gettext("It still has mortar: inject from it"), () => advance(sheet, { inject: 1 })),
+    !left && !open.length && warningList(overdrawn.map((warning) => [ahead[0], warning])),
   );
 }
 
@@ -120,6 +112,7 @@ function otherWays(sheet, now) {
   const together = Math.min(left, ahead.length);
   const change = (name, value) => setDraft(runKey(sheet), { ...run, volume: { [name]: value } });
   return [
+    open.length > 0 && hint(gettext("Set means: mark flush, mortar overflowed, no spring back and no air.")),
     open.length > 0 &&
       h(
         "div.pair",
@@ -132,7 +125,6 @@ function otherWays(sheet, now) {
     ahead.length > 0 && cartridgeCard(sheet, now),
     ahead.length > 0 && card(null, fields([volumeQuestion(sheet.spec)], { ...volume, change, showErrors: true })),
     !open.length && together > 1 && baseIsFresh(run) && button("plain", gettext("Inject the next {count} together", { count: together }), () => advance(sheet, { inject: together })),
-    run.last && button("plain", gettext("Undo the last tap"), () => undo(sheet)),
   ];
 }
 
@@ -153,13 +145,12 @@ export function runScreen(sheet) {
     subtitle: `${sheet.name} · ${sheet.title}`,
     up: `sheet/${sheet.code}`,
     body: [
-      workingTime(open, zone),
       newMixer && notice("warn", "injected", mixerTitle, line(gettext("Discard the first strokes of each new mixer, until the colour is even."))),
-      open.length > 0 && hint(gettext("Set means: mark flush, mortar overflowed, no spring back and no air.")),
-      ahead.length > 0 && asks("injected", sheet.spec),
-      doNotLoad(done, zone),
+      ahead.length > 0 ? asks("injected", sheet.spec) : open.length > 0 && asks("set", sheet.spec),
       otherWays(sheet, now),
+      doNotLoad(done, zone),
+      now.run.last && button("plain", gettext("Undo the last tap"), () => undo(sheet)),
     ],
-    bar: [warningList(pairs, Infinity), mainButton(sheet, now)],
+    bar: [warningList(pairs, Infinity), workingTime(open, zone), mainButton(sheet, now)],
   };
 }

@@ -30,6 +30,9 @@ function passes(sheet, holes) {
   return found.filter((pass) => pass.holes.length && may(sheet, pass.step));
 }
 
+// Mortar that is gelling comes before anything else.
+const mostUrgent = (ready) => ready.find(({ step }) => step === "set") ?? ready[0];
+
 function revisionNotice(sheet) {
   const printed = Number(route().query.get("rev"));
   const values = { printed, current: sheet.revision };
@@ -47,16 +50,25 @@ function revisionNotice(sheet) {
   return notice("info", "info", gettext("Revision {current} has been issued", values), line(sheet.note), seen);
 }
 
+function wholeSheet(sheet) {
+  const part = (step) => h("div", null, h("h2.group", null, stepName(step)), asks(step, sheet.spec));
+  return h(
+    "details.card",
+    null,
+    h("summary", null, summary(sheet)),
+    h("div.stack", null, [...stepsOf(sheet.spec), "tested"].map(part)),
+    hint(gettext("Revision {current} · code {code}", { current: sheet.revision, code: `${sheet.code}-${sheet.revision}` })),
+  );
+}
+
 function actions(sheet, holes, picked) {
   if (!picked.length) {
-    // Mortar that is gelling comes before anything else.
-    const ready = passes(sheet, holes);
-    const pass = ready.find(({ step }) => step === "set") ?? ready[0];
+    const pass = mostUrgent(passes(sheet, holes));
     if (!pass) return null;
-    const label = gettext("Pick all {count} for: {step}", { count: pass.holes.length, step: stepName(pass.step) });
+    const label = `${gettext("Pick all {count}", { count: pass.holes.length })} · ${stepName(pass.step)}`;
     return [button("primary", label, () => pick(sheet, pass.holes), { key: "all" })];
   }
-  const [pass] = passes(sheet, picked).sort((a, b) => b.holes.length - a.holes.length);
+  const pass = mostUrgent(passes(sheet, picked).sort((a, b) => b.holes.length - a.holes.length));
   const [only] = picked.length === 1 ? picked : [];
   const primary = pass
     ? button("primary", passName(pass.step, pass.holes.length), () => startStep(sheet, pass.step, pass.holes), { key: pass.step })
@@ -96,7 +108,7 @@ export function sheetScreen(sheet) {
       workingTime(holes, zone),
       doNotLoad(holes, zone),
       curing.length > 0 && may(sheet, "temperature") && button("plain", [icon("temperature"), gettext("Read the temperature")], () => startRecord(sheet, "temperature", curing)),
-      h("details.card", null, h("summary", null, summary(sheet)), h("div.stack", null, [...stepsOf(sheet.spec), "tested"].map((step) => h("div", null, h("h2.group", null, stepName(step)), asks(step, sheet.spec)))), hint(gettext("Revision {current} · code {code}", { current: sheet.revision, code: `${sheet.code}-${sheet.revision}` }))),
+      wholeSheet(sheet),
       stateCounts(holes),
       ready.length > 1 && h("div.chips", { role: "group", "aria-label": gettext("Pick the holes that are ready for a step") }, ready.map(passChip)),
       h("div.choices", { role: "radiogroup", "aria-label": gettext("View") }, view(false, "grid", gettext("List")), view(true, "plan", gettext("Plan"))),

@@ -51,8 +51,8 @@ async function transact(names, mode, work) {
 /** All of `work` or none of it. It may be run again, so it must change nothing outside the stores that it is given. */
 export const write = (names, work) => transact(names, "readwrite", work);
 
-export const get = async (name, key) => (await transact([name], "readonly", (stores) => stores[name].get(key))).result;
-export const all = async (name) => (await transact([name], "readonly", (stores) => stores[name].getAll())).result;
-export const keys = async (name) => (await transact([name], "readonly", (stores) => stores[name].getAllKeys())).result;
+/** Several stores as they are at one moment. `ask` gives a list of requests. */
+export const read = async (names, ask) => (await transact(names, "readonly", ask)).map((request) => request.result);
+export const get = async (name, key) => (await read([name], (stores) => [stores[name].get(key)]))[0];
+export const keys = async (name) => (await read([name], (stores) => [stores[name].getAllKeys()]))[0];
 export const put = (name, key, value) => write([name], (stores) => void stores[name].put(value, key));
-export const remove = (name, key) => write([name], (stores) => void stores[name].delete(key));

@@ -52,8 +52,10 @@ export function warningsFor(hole, step, data, more = {}) {
 }
 
 /** Mortar is in, and nobody who may say so has said that it has cured. */
-export const isCuring = (hole) =>
-  hole.cureDueAt !== undefined && !["cured", "accepted", "rejected"].includes(hole.state) && !(hole.state === "held" && hole.cureDueAt && now() > hole.cureDueAt);
+export function isCuring({ state, cureDueAt }) {
+  if (cureDueAt === undefined || ["cured", "accepted", "rejected"].includes(state)) return false;
+  return state !== "held" || cureDueAt === null || now() < cureDueAt;
+}
 
 export const isFinished = (hole) =>
-  ["accepted", "withdrawn"].includes(hole.state) || (hole.state === "rejected" && hole.records.some((record) => record.step === "filled"));
+  ["accepted", "withdrawn"].includes(hole.state) || (hole.state === "rejected" && [...hole.records, ...hole.unsent].some((record) => record.step === "filled"));

@@ -38,7 +38,7 @@ export async function localUrl(key) {
 export async function tidyFiles() {
   const keys = await db.keys("files");
   const plans = [...state.sheets.values()].map((sheet) => sheet.positions.image);
-  const named = JSON.stringify([everyDraft(), plans, (await db.all("outbox")).map((entry) => entry.photo)]);
+  const named = JSON.stringify([everyDraft(), plans, state.outbox.map((entry) => entry.photo)]);
   const unused = keys.filter((key) => !named.includes(key));
   if (unused.length) await db.write(["files"], ({ files }) => unused.forEach((key) => files.delete(key)));
 }

@@ -35,12 +35,12 @@ export function stored() {
 }
 
 export async function load() {
-  const [phone, account, sheets, anchors, outbox] = await Promise.all([
-    db.get("values", "phone"),
-    db.get("values", "account"),
-    db.all("sheets"),
-    db.all("anchors"),
-    db.all("outbox"),
+  const [phone, account, sheets, anchors, outbox] = await db.read(["values", "sheets", "anchors", "outbox"], (stores) => [
+    stores.values.get("phone"),
+    stores.values.get("account"),
+    stores.sheets.getAll(),
+    stores.anchors.getAll(),
+    stores.outbox.getAll(),
   ]);
   state.phone = phone ?? { ...state.phone, device: crypto.randomUUID() };
   state.account = account ?? NOBODY;
@@ -50,9 +50,14 @@ export async function load() {
   state.edition++;
 }
 
+/** Read and write in one transaction, so that two changes made at once both last. */
+export function merge(values, part, changes) {
+  values.get(part).onsuccess = ({ target }) => values.put({ ...state[part], ...target.result, ...changes }, part);
+}
+
 /** Change some of "phone" or "account". */
 export async function remember(part, changes) {
-  await db.put("values", part, { ...state[part], ...changes });
+  await db.write(["values"], ({ values }) => merge(values, part, changes));
   state[part] = { ...state[part], ...changes };
 }
 

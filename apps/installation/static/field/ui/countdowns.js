@@ -1,6 +1,6 @@
 // Countdowns are worked out from stored deadlines each time they are drawn, so a locked screen cannot stop them.
 import { isCuring } from "../store/holes.js";
-import { now } from "../store/state.js";
+import { now, state } from "../store/state.js";
 import { h } from "./dom.js";
 import { labels } from "./names.js";
 import { line, notice } from "./parts.js";
@@ -32,11 +32,15 @@ export function doNotLoad(holes, zone) {
   const end = timed.reduce((latest, hole) => Math.max(latest, hole.cureDueAt), 0);
   const which = (some) => holes.length > 1 && line(labels(some));
   const time = timed.length > 0 && clock(roundedUp(end), zone, now());
+  const lapsed =
+    state.link === "good"
+      ? gettext("The cure time was up at {time}. Wait for the server to confirm it.", { time })
+      : gettext("By this phone the cure time was up at {time}. Find a signal, so that the server can confirm it.", { time });
   return [
     barred.length > 0 && notice("stop", "stop", gettext("Do not load"), line(gettext("Held until the engineer decides.")), which(barred)),
     timed.length > 0 &&
       (end > now()
         ? notice("cure", "stop", gettext("Do not load until {time}", { time }), line(gettext("{span} to go", { span: span(end - now()) })), which(timed))
-        : notice("cure", "stop", gettext("Do not load yet"), line(gettext("By this phone the cure time was up at {time}. The server has not confirmed it: find a signal.", { time })), which(timed))),
+        : notice("cure", "stop", gettext("Do not load yet"), line(lapsed), which(timed))),
   ];
 }

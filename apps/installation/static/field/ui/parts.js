@@ -1,4 +1,5 @@
 // Small parts that screens share.
+import { changed } from "../store/state.js";
 import { h } from "./dom.js";
 import { icon } from "./icons.js";
 import { labels, stateName } from "./names.js";
@@ -14,7 +15,21 @@ export const card = (title, ...content) => h("section.card", null, title && h("h
 export const empty = (symbol, text) => h("div.empty", null, icon(symbol), h("p", null, text));
 export const badge = (state, count) => h(`span.badge.state-${state}`, null, icon(state), count && h("b", null, count), stateName(state));
 
-export const button = (kind, label, onclick, props) => h(`button.button.${kind}`, { type: "button", onclick, ...props }, label);
+// One screen's main button lies where the next one's will. A glove that bounces must not press both.
+const BOUNCE_MS = 300;
+let resting = false;
+
+const once = (action) => () => {
+  if (resting) return;
+  resting = true;
+  setTimeout(() => ((resting = false), changed()), BOUNCE_MS);
+  action();
+};
+
+export function button(kind, label, onclick, props) {
+  const guard = kind.startsWith("primary") && { onclick: once(onclick), "aria-disabled": resting };
+  return h(`button.button.${kind}`, { type: "button", onclick, ...guard, ...props }, label);
+}
 
 /** A row that leads somewhere: to a route, or through a function. */
 export const row = (target, ...content) =>

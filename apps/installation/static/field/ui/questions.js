@@ -54,7 +54,11 @@ const QUESTIONS = {
     count("blows_after", gettext("Blows after"), cleaning.blows_after),
     size("pressure_bar", gettext("Air pressure"), "bar", { start: cleaning.min_pressure_bar, optional: true, unless: (data) => data.method === "hand" }),
   ],
-  injected: (spec) => [volumeQuestion(spec), ...baseQuestions(spec), ...cartridgeQuestions(spec).filter(({ name }) => name !== "cartridge_ml")],
+  // Only a correction asks for all of an injection in one form.
+  injected: (spec) => {
+    const [batch, expires, warmth, , mortar] = cartridgeQuestions(spec);
+    return [volumeQuestion(spec), ...baseQuestions(spec), batch, expires, { ...warmth, optional: true }, mortar];
+  },
   set: () => [
     yesNo("mark_flush", gettext("Depth mark flush"), true),
     yesNo("overflow_seen", gettext("Mortar overflowed"), true),

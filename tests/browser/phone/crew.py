@@ -1,0 +1,95 @@
+"""Using the phone app as a crew does. Every touch of the screen is counted."""
+
+import re
+
+from playwright.sync_api import expect
+
+
+class Crew:
+    def __init__(self, page):
+        self.page = page
+        self.taps = 0
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name).first
+
+    def tap(self, name):
+        self.touch(self.button(name))
+
+    def touch(self, target):
+        self.taps += 1
+        target.tap()
+
+    def choose(self, question, answer):
+        self.touch(self.page.get_by_role("radiogroup", name=question).get_by_role("radio", name=answer, exact=True))
+
+    def type(self, label, text):
+        """One tap to reach the field. The keys are not counted."""
+        field = self.page.get_by_label(label, exact=True)
+        self.touch(field)
+        field.fill(text)
+
+    def photograph(self, jpeg):
+        before = self.page.get_by_role("button", name="Remove this photo").count()
+        with self.page.expect_file_chooser() as camera:
+            self.touch(self.page.locator(".photos label"))
+        camera.value.set_files({"name": "photo.jpg", "mimeType": "image/jpeg", "buffer": jpeg})
+        expect(self.page.get_by_role("button", name="Remove this photo")).to_have_count(before + 1)
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
+
+    def has_unsent(self, count):
+        expect(self.page.locator("#outbox b")).to_have_text(f"{count} unsent" if count else "All sent")
+
+    def hole(self, label):
+        return self.page.get_by_role("button", name=re.compile(f"^{re.escape(label)}, "))
+
+    def sees_hole(self, label, state):
+        expect(self.hole(label)).to_have_accessible_name(f"{label}, {state}")
+
+    def open(self, sheet):
+        self.tap(sheet.title)
+
+    def save(self):
+        self.tap(re.compile("^Save (for|the)"))
+        expect(self.button(re.compile("^Save (for|the)"))).to_be_hidden()
+
+    def drill_all(self):
+        self.tap("Pick all")
+        self.tap(re.compile(r"^Drill \d"))
+        self.save()
+
+    def clean(self):
+        self.tap(re.compile(r"^Clean \d"))
+        self.save()
+
+    def enter_mortar(self, *, batch="B-1", expires="1299", base_temp="20", label_photo=None):
+        self.tap("Inject and set")
+        self.type("Batch number", batch)
+        self.type("Expiry month", expires)
+        self.type("Cartridge temperature", "20")
+        if label_photo:
+            self.photograph(label_photo)
+        self.type("Concrete temperature", base_temp)
+
+    def inject_and_set(self):
+        """Tap the one big button until every picked bar is set."""
+        self.tap("Go to the first hole")
+        advance = self.page.locator("#advance")
+        while (said := advance.text_content()) != "Back to the sheet":
+            self.touch(advance)
+            expect(advance).not_to_have_text(said)
+
+    def install(self, sheet, **mortar):
+        """From the list of sheets to the last bar set."""
+        self.open(sheet)
+        self.drill_all()
+        self.clean()
+        self.enter_mortar(**mortar)
+        self.inject_and_set()
+
+    def send_now(self):
+        if not self.page.url.endswith("#/outbox"):
+            self.touch(self.page.locator("#outbox"))
+        self.page.evaluate("import('/static/field/link/sync.js').then((module) => module.sync())")
