@@ -20,7 +20,7 @@ LIMITS = Limits(rows=2000)
 
 
 def preview_schedule(project: Project, content: bytes) -> tuple[Preview, list[Entry]]:
-    """A row that is refused is an error. One that fails a check is only a warning: it can be mended in the workbench."""
+    """A row that is refused is an error. One that fails a check is a warning: it can be mended in the workbench."""
     catalogue = catalogue_for(project)
     table, read = read_schedule(content, catalogue, LIMITS)
     entries = [entry.calculated(catalogue) for entry in read]

@@ -1,3 +1,18 @@
-from django.urls import URLPattern
+from django.urls import path
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from apps.designs.api import designs, engine, products
+
+router = SimpleRouter()
+router.register("designs", designs.Designs, "design")
+router.register("calculations", designs.Calculations, "calculation")
+router.register("products", products.Products, "product")
+
+urlpatterns = [
+    *router.urls,
+    path("methods/", engine.Methods.as_view(), name="methods"),
+    path("calculate/", engine.Calculate.as_view(), name="calculate"),
+    path("describe/", engine.Describe.as_view(), name="describe"),
+    path("compare/", engine.Compare.as_view(), name="compare"),
+    path("find-layout/", engine.FindLayout.as_view(), name="find-layout"),
+]

@@ -128,6 +128,12 @@ class CaseForm:
             for title, members in groups
         ]
 
+    @property
+    def left_out(self) -> list[Input]:
+        """Inputs that hold a value but no longer apply. A fire class must not drop out of a design unnoticed."""
+        hidden = [one for name, one in self.inputs.items() if name not in self.applying and name not in FOLLOWERS]
+        return [one for one in hidden if self.typed[one.name] and self._values.get(one.name) != one.default]
+
     def _field(self, name: str) -> Field:
         one = self.applying.get(name, self.inputs[name])
         chosen = one.choices and name in self._values
