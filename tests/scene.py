@@ -27,6 +27,23 @@ BAR = {
     "cover_mm": 100,
     "spacing_mm": 200,
 }
+# M16 anchors: a 55 mm counterbore, 50 mm recess and 100 Nm.
+COLUMN = {
+    "kind": "punching",
+    "source": "sto-hza-p",
+    "concrete": "B25",
+    "position": "interior",
+    "column_x_mm": 400,
+    "column_y_mm": 400,
+    "h0_mm": 240,
+    "thickness_mm": 280,
+    "force_kn": 800,
+    "anchor": "M16",
+    "rays": 12,
+    "rows": 3,
+    "first_row_mm": 180,
+    "row_spacing_mm": 100,
+}
 
 
 def sound_data(spec, step):

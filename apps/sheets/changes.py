@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from apps.engine.messages import Message, say
 from apps.engine.site.spec import Spec
 from apps.sheets import wording
-from apps.sheets.models import Anchor
+from apps.sheets.models import Anchor, State
 
 
 class Topic(NamedTuple):
@@ -96,6 +96,21 @@ def differences_between(before: Spec, after: Spec) -> list[Difference]:
     ]
 
 
-def affected_by(differences: Iterable[Difference], anchors: Iterable[Anchor]) -> list[Anchor]:
-    steps = {TOPICS[difference.topic].step for difference in differences if difference.topic in TOPICS}
-    return [anchor for anchor in anchors if anchor.state != "rejected" and steps & set(anchor.facts.get("done", ()))]
+def affected_by(differences: Iterable[Difference], anchors: Iterable[Anchor], spec: Spec) -> list[Anchor]:
+    topics = {difference.topic for difference in differences}
+    steps = {topic.step for name, topic in TOPICS.items() if name in topics}
+    return [
+        anchor
+        for anchor in anchors
+        if anchor.state != State.REJECTED
+        # A new calculation may change no figure of the sheet, yet use up the margin on which a poor hole was accepted.
+        and (steps & set(anchor.facts.get("done", ())) or ("calculation" in topics and _falls_short(anchor, spec)))
+    ]
+
+
+def _falls_short(anchor: Anchor, spec: Spec) -> bool:
+    built = anchor.facts.get("built") or {}
+    return (built.get("depth_mm") or spec.depth_mm) < spec.depth_mm or built.get("drilling") not in (
+        None,
+        spec.drilling,
+    )

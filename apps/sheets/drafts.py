@@ -103,7 +103,7 @@ def draft_revision(
         differences,
         added=[label for _, label in roster.added],
         withdrawn=[anchor.label for anchor in roster.withdrawn],
-        affected=[(anchor.pk, anchor.label) for anchor in affected_by(differences, anchors)],
+        affected=[(anchor.pk, anchor.label) for anchor in affected_by(differences, anchors, spec)],
     )
     return Draft(calculation, options, spec, result, roster, changes)
 

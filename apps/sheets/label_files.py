@@ -1,7 +1,7 @@
 """A list of anchors from a spreadsheet."""
 
 from apps.common.tables import Column, Limits, Preview, PreviewRow, read_table
-from apps.engine.messages import Refused
+from apps.engine.messages import Refused, say
 from apps.sheets.labels import MAX_ANCHORS, check_label
 
 LIMITS = Limits(rows=MAX_ANCHORS)
@@ -25,4 +25,11 @@ def read_labels(content: bytes) -> Preview:
         except Refused as refusal:
             errors.append(refusal.message)
         rows.append(PreviewRow(row.number, [label], errors))
+    if sum(map(_has_number, rows)) * 2 > len(rows):
+        odd = say("Unlike the other labels it has no number. If it is a total or a note, take it out.")
+        rows = [row if row.errors or _has_number(row) else row._replace(warnings=[odd]) for row in rows]
     return Preview(table, [LABEL.name], rows)
+
+
+def _has_number(row: PreviewRow) -> bool:
+    return any(letter.isdigit() for letter in row.cells[0])

@@ -2,25 +2,9 @@ from datetime import UTC, datetime, timedelta
 
 from apps.common.language import tell
 from apps.installation.services import append_records
+from tests.scene import COLUMN
 
 NOW = datetime(2026, 3, 10, 12, 0, tzinfo=UTC)
-# M16 anchors: a 55 mm counterbore, 50 mm recess and 100 Nm.
-COLUMN = {
-    "kind": "punching",
-    "source": "sto-hza-p",
-    "concrete": "B25",
-    "position": "interior",
-    "column_x_mm": 400,
-    "column_y_mm": 400,
-    "h0_mm": 240,
-    "thickness_mm": 280,
-    "force_kn": 800,
-    "anchor": "M16",
-    "rays": 12,
-    "rows": 3,
-    "first_row_mm": 180,
-    "row_spacing_mm": 100,
-}
 
 
 def ago(hours=0, minutes=0, seconds=0):

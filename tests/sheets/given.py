@@ -6,6 +6,7 @@ from PIL import Image
 
 from apps.designs.services import save_design
 from apps.sheets.services import add_plan
+from tests.scene import COLUMN
 
 # σ_sd = 70 kN / 201.1 mm² = 348 MPa and f_bd = 2.7 MPa, so l_bd = 0.7 · 16 / 4 · 348 / 2.7 = 361 mm: 370 on a sheet.
 # Hilti B 2.11, A02 then gives 0.00094 · 370 · (20² − 16²) = 50.1 ml, and a mark at 370 · (0.64 − 0.2) = 162.8 mm.
@@ -18,20 +19,6 @@ STARTER = {
     "spacing_mm": 200,
     "cover_mm": 80,
     "force_kn": 70,
-}
-COLUMN = {
-    "kind": "punching",
-    "concrete": "B25",
-    "column_x_mm": 400,
-    "column_y_mm": 400,
-    "h0_mm": 240,
-    "thickness_mm": 280,
-    "force_kn": 800,
-    "anchor": "M16",
-    "rays": 12,
-    "rows": 3,
-    "first_row_mm": 180,
-    "row_spacing_mm": 100,
 }
 COLUMN_OPTIONS = {"test_load_kn": 40}
 

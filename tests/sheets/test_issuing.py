@@ -13,7 +13,8 @@ from apps.projects.models import AuditEntry, Role
 from apps.sheets.labels import numbered, pasted, tidy
 from apps.sheets.models import Sheet
 from apps.sheets.services import add_replacement, issue_sheet
-from tests.sheets.given import COLUMN, COLUMN_OPTIONS, anchors_of, calculation, column, starters
+from tests.scene import COLUMN
+from tests.sheets.given import COLUMN_OPTIONS, anchors_of, calculation, column, starters
 
 
 def issue(site, source=None, **given):

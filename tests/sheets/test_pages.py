@@ -7,6 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from apps.engine.api import METHODS, example
 from apps.sheets.models import Sheet
 from tests.sheets.given import anchors_of, calculation, picture, plan, starters
 
@@ -52,6 +53,21 @@ def test_a_file_with_a_bad_row_is_not_taken(new):
     response = new(naming="file", file=SimpleUploadedFile("list.csv", b"label,note\nA1,\n,lost\na1,\n"))
     assert [row.number for row in response.context["preview"].rows if row.errors] == [3, 4]
     assert response.context["form"]["naming"].value() == "file"
+
+
+def test_a_total_under_the_labels_is_pointed_out(new):
+    response = new(naming="file", file=SimpleUploadedFile("list.csv", b"label\nA1\nA2\nTotal\n"))
+    assert [row.number for row in response.context["preview"].rows if row.warnings] == [4]
+
+
+@pytest.mark.parametrize("kind", [kind for kind, method in METHODS.items() if method.installable])
+def test_every_method_that_specifies_a_hole_becomes_a_sheet(site, kind):
+    client, source = site.client(site.engineer), calculation(site, example(kind))
+    url = site.url(f"sheets/new/?calculation={source.pk}")
+    form = client.get(url).context["form"].untouched() | {"count": 2, "test_load_kn": 10}
+    page = client.post(url, form, follow=True)
+    assert f"{Sheet.objects.get().code}-1" in page.text
+    assert page.context["sketch"].startswith("<svg")
 
 
 def test_the_template_is_read_back(site, new):

@@ -8,7 +8,8 @@ from apps.sheets.changes import TOPICS, Changes
 from apps.sheets.layouts import layout_of
 from apps.sheets.selectors import anchors_at
 from apps.sheets.services import revise_sheet
-from tests.sheets.given import COLUMN, anchors_of, calculation, column, starters
+from tests.scene import COLUMN
+from tests.sheets.given import anchors_of, calculation, column, starters
 
 
 def revise(site, sheet, **given):
@@ -42,6 +43,16 @@ def test_a_change_affects_only_anchors_that_have_had_its_step(site):
     site.install(installed)
     site.record(drilled, "drilled")
     assert changes_of(revise(site, sheet, options={"brushes": 4})).affected == [(installed.pk, "A1")]
+
+
+def test_a_new_calculation_affects_a_shallow_hole_though_the_sheet_reads_the_same(site):
+    sheet = starters(site)
+    sound, shallow, _ = anchors_of(sheet)
+    site.install(sound)
+    site.install(shallow, drilled={"depth_mm": 365})
+    # 71 kN needs 366 mm, which is still 370 on the sheet.
+    changes = changes_of(revise(site, sheet, calculation=calculation(site, of=sheet, force_kn=71)))
+    assert ([one.topic for one in changes.differences], changes.affected) == (["calculation"], [(shallow.pk, "A2")])
 
 
 def test_every_figure_of_a_spec_is_compared():
