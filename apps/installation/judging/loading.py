@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from apps.engine.site.judge import Entry, Issue, Judgement, judge
+from apps.engine.site.judge.history import History
 from apps.engine.site.spec import Spec
 from apps.installation.judging.registers import ProjectRegisters
 from apps.installation.models import Record
@@ -16,6 +17,22 @@ COLUMNS = ("anchor", "uuid", "step", "data", "at", "received_at", "offset_ms", "
 
 def judgements(project: Project, anchors: Sequence[Anchor], now: datetime) -> list[Judgement]:
     """One for each anchor, in order. Nothing is written."""
+    issues, entries, registers = _evidence(project, anchors)
+    return [
+        judge(entries[one.pk], issues=issues[one.sheet_id], registers=registers, now=now, withdrawn=one.withdrawn)
+        for one in anchors
+    ]
+
+
+def histories(project: Project, anchors: Sequence[Anchor]) -> list[History]:
+    """For each anchor, its records in the order of the work, and which of them stand."""
+    issues, entries, registers = _evidence(project, anchors)
+    return [History(entries[one.pk], issues[one.sheet_id], registers) for one in anchors]
+
+
+def _evidence(
+    project: Project, anchors: Sequence[Anchor]
+) -> tuple[dict[int, list[Issue]], dict[int, list[Entry]], ProjectRegisters]:
     issues: dict[int, list[Issue]] = defaultdict(list)
     revisions = Revision.objects.filter(sheet__in={anchor.sheet_id for anchor in anchors}).order_by("number")
     for sheet, number, issued_at, spec in revisions.values_list("sheet", "number", "issued_at", "spec_data"):
@@ -27,7 +44,4 @@ def judgements(project: Project, anchors: Sequence[Anchor], now: datetime) -> li
         entry = Entry(str(name), step, data, at, received_at, offset_ms / 1000, author, bool(importer), revision, old)
         entries[anchor].append(entry)
     registers = ProjectRegisters(project, [entry for group in entries.values() for entry in group])
-    return [
-        judge(entries[one.pk], issues=issues[one.sheet_id], registers=registers, now=now, withdrawn=one.withdrawn)
-        for one in anchors
-    ]
+    return issues, entries, registers

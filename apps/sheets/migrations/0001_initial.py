@@ -7,97 +7,162 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('designs', '0001_initial'),
-        ('projects', '0001_initial'),
+        ("designs", "0001_initial"),
+        ("projects", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Revision',
+            name="Revision",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('number', models.PositiveIntegerField()),
-                ('options', models.JSONField(default=dict)),
-                ('result', models.JSONField()),
-                ('spec_data', models.JSONField()),
-                ('note', models.TextField(blank=True)),
-                ('issued_at', models.DateTimeField(default=django.utils.timezone.now)),
-                ('calculation', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='revisions', to='designs.calculation')),
-                ('issued_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveIntegerField()),
+                ("options", models.JSONField(default=dict)),
+                ("result", models.JSONField()),
+                ("spec_data", models.JSONField()),
+                ("note", models.TextField(blank=True)),
+                ("issued_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "calculation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="revisions", to="designs.calculation"
+                    ),
+                ),
+                (
+                    "issued_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Sheet',
+            name="Sheet",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('number', models.PositiveIntegerField()),
-                ('code', models.CharField(max_length=8, unique=True)),
-                ('title', models.CharField(max_length=200)),
-                ('location', models.CharField(blank=True, max_length=200)),
-                ('current', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='sheets.revision')),
-                ('project', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='sheets', to='projects.project')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveIntegerField()),
+                ("code", models.CharField(max_length=8, unique=True)),
+                ("title", models.CharField(max_length=200)),
+                ("location", models.CharField(blank=True, max_length=200)),
+                (
+                    "current",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="sheets.revision"
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="sheets", to="projects.project"
+                    ),
+                ),
             ],
         ),
         migrations.AddField(
-            model_name='revision',
-            name='sheet',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='revisions', to='sheets.sheet'),
+            model_name="revision",
+            name="sheet",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="revisions", to="sheets.sheet"
+            ),
         ),
         migrations.CreateModel(
-            name='Anchor',
+            name="Anchor",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('label', models.CharField(max_length=60)),
-                ('ordinal', models.PositiveIntegerField()),
-                ('withdrawn', models.BooleanField(default=False)),
-                ('change', models.PositiveBigIntegerField(default=0)),
-                ('state', models.CharField(choices=[('planned', 'Planned'), ('drilled', 'Drilled'), ('cleaned', 'Cleaned'), ('injected', 'Injected'), ('curing', 'Curing'), ('cured', 'Cured'), ('accepted', 'Accepted'), ('held', 'Held'), ('rejected', 'Rejected'), ('withdrawn', 'Withdrawn')], default='planned', max_length=10)),
-                ('injected_at', models.DateTimeField(null=True)),
-                ('gel_due_at', models.DateTimeField(null=True)),
-                ('cure_due_at', models.DateTimeField(null=True)),
-                ('accepted_at', models.DateTimeField(null=True)),
-                ('test', models.CharField(blank=True, max_length=6)),
-                ('ready', models.BooleanField(default=False)),
-                ('volume_ml', models.FloatField(default=0)),
-                ('facts', models.JSONField(default=dict)),
-                ('alarm_at', models.DateTimeField(null=True)),
-                ('announced', models.BooleanField(default=False)),
-                ('project', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='anchors', to='projects.project')),
-                ('replaces', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='replacement', to='sheets.anchor')),
-                ('sheet', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='anchors', to='sheets.sheet')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("label", models.CharField(max_length=60)),
+                ("ordinal", models.PositiveIntegerField()),
+                ("withdrawn", models.BooleanField(default=False)),
+                ("change", models.PositiveBigIntegerField(default=0)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("planned", "Planned"),
+                            ("drilled", "Drilled"),
+                            ("cleaned", "Cleaned"),
+                            ("injected", "Injected"),
+                            ("curing", "Curing"),
+                            ("cured", "Cured"),
+                            ("accepted", "Accepted"),
+                            ("held", "Held"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="planned",
+                        max_length=10,
+                    ),
+                ),
+                ("injected_at", models.DateTimeField(null=True)),
+                ("gel_due_at", models.DateTimeField(null=True)),
+                ("cure_due_at", models.DateTimeField(null=True)),
+                ("accepted_at", models.DateTimeField(null=True)),
+                ("test", models.CharField(blank=True, max_length=6)),
+                ("ready", models.BooleanField(default=False)),
+                ("volume_ml", models.FloatField(default=0)),
+                ("facts", models.JSONField(default=dict)),
+                ("alarm_at", models.DateTimeField(null=True)),
+                ("announced", models.BooleanField(default=False)),
+                (
+                    "project",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="anchors",
+                        to="projects.project",
+                    ),
+                ),
+                (
+                    "replaces",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="replacement",
+                        to="sheets.anchor",
+                    ),
+                ),
+                (
+                    "sheet",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="anchors",
+                        to="sheets.sheet",
+                    ),
+                ),
             ],
         ),
         migrations.AddConstraint(
-            model_name='sheet',
-            constraint=models.UniqueConstraint(fields=('project', 'number'), name='one_sheet_per_number'),
+            model_name="sheet",
+            constraint=models.UniqueConstraint(fields=("project", "number"), name="one_sheet_per_number"),
         ),
         migrations.AddConstraint(
-            model_name='revision',
-            constraint=models.UniqueConstraint(fields=('sheet', 'number'), name='one_revision_per_number'),
+            model_name="revision",
+            constraint=models.UniqueConstraint(fields=("sheet", "number"), name="one_revision_per_number"),
         ),
         migrations.AddIndex(
-            model_name='anchor',
-            index=models.Index(fields=['project', 'id'], name='sheets_anch_project_585401_idx'),
+            model_name="anchor",
+            index=models.Index(fields=["project", "id"], name="sheets_anch_project_585401_idx"),
         ),
         migrations.AddIndex(
-            model_name='anchor',
-            index=models.Index(fields=['project', 'state', 'cure_due_at'], name='sheets_anch_project_c2d1e8_idx'),
+            model_name="anchor",
+            index=models.Index(fields=["project", "state", "cure_due_at"], name="sheets_anch_project_c2d1e8_idx"),
         ),
         migrations.AddIndex(
-            model_name='anchor',
-            index=models.Index(fields=['project', 'change'], name='sheets_anch_project_8939df_idx'),
+            model_name="anchor",
+            index=models.Index(fields=["project", "change"], name="sheets_anch_project_8939df_idx"),
         ),
         migrations.AddIndex(
-            model_name='anchor',
-            index=models.Index(condition=models.Q(('alarm_at__isnull', False)), fields=['alarm_at'], name='anchor_alarm'),
+            model_name="anchor",
+            index=models.Index(
+                condition=models.Q(("alarm_at__isnull", False)), fields=["alarm_at"], name="anchor_alarm"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='anchor',
-            constraint=models.UniqueConstraint(fields=('sheet', 'label'), name='one_anchor_per_label'),
+            model_name="anchor",
+            constraint=models.UniqueConstraint(fields=("sheet", "label"), name="one_anchor_per_label"),
         ),
     ]

@@ -59,6 +59,9 @@ class Anchor(models.Model):
             models.Index(fields=["project", "id"]),
             models.Index(fields=["project", "state", "cure_due_at"]),
             models.Index(fields=["project", "change"]),
+            models.Index(fields=["project", "state", "id"], name="anchor_by_state"),
+            models.Index(fields=["project", "injected_at", "id"], name="anchor_by_injection"),
+            models.Index(fields=["project", "cure_due_at", "id"], name="anchor_by_cure"),
             models.Index(fields=["alarm_at"], name="anchor_alarm", condition=models.Q(alarm_at__isnull=False)),
         ]
 

@@ -3,6 +3,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from apps.installation.judging import rejudge
+from apps.installation.signals import project_rebuilt
 from apps.projects.models import Project
 
 ANCHORS_AT_A_TIME = 1000
@@ -22,4 +23,5 @@ class Command(BaseCommand):
             ids = list(one.anchors.values_list("id", flat=True))
             chunks = [ids[start : start + ANCHORS_AT_A_TIME] for start in range(0, len(ids), ANCHORS_AT_A_TIME)]
             changed = sum(len(rejudge(one, chunk, touch=False)) for chunk in chunks)
+            project_rebuilt.send(Project, project=one)
             self.stdout.write(f"{one.code}: {len(ids)} anchors, {changed} changed")
