@@ -18,6 +18,15 @@ def canonical(value: Any) -> bytes:
     return json.dumps(value, sort_keys=True, separators=(",", ":"), allow_nan=False).encode()
 
 
+def content_digest(content: Any) -> str:
+    return hashlib.sha256(canonical(content)).hexdigest()
+
+
 def link_digest(previous: str, content: dict[str, Any]) -> str:
     """The digest of a link, from that of the link before it. The first link follows the empty string."""
-    return hashlib.sha256(previous.encode() + canonical(content)).hexdigest()
+    return joined_digest(previous, content.get("anchor"), content_digest(content))
+
+
+def joined_digest(previous: str, anchor: int | None, content_sha256: str) -> str:
+    """A dossier of some sheets can withhold a link's content, and still show that it is about none of their anchors."""
+    return hashlib.sha256(f"{previous}:{'' if anchor is None else anchor}:{content_sha256}".encode()).hexdigest()

@@ -20,7 +20,8 @@ def test_a_digest_covers_the_entry_and_the_one_before(site, time_machine):
         f'"data":{{"depth_mm":380}},"subject":"project:{site.project.pk}",'
         '"summary":{"args":{},"template":"Noted"},"type":"audit"}'
     )
-    assert second.digest == hashlib.sha256((first.digest + text).encode()).hexdigest()
+    content = hashlib.sha256(text.encode()).hexdigest()
+    assert second.digest == hashlib.sha256(f"{first.digest}::{content}".encode()).hexdigest()
     site.project.refresh_from_db()
     assert (site.project.chain_length, site.project.chain_head) == (2, second.digest)
 

@@ -4,7 +4,7 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo, is_zipfile
@@ -12,9 +12,9 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo, is_zipfile
 from django.conf import settings
 from django.core.files.storage import default_storage
 from django.core.management import CommandError
-from django.db import connection, transaction
 from django.utils import timezone
 
+from apps.common.snapshot import snapshot
 from apps.operations import schema
 from apps.operations.backup import FILES, FORMAT, MANIFEST, SECRET_KEY, TABLES, tables
 from apps.projects.models import StoredFile
@@ -42,7 +42,7 @@ def save_backup(path: Path) -> dict[str, Any]:
 
 
 def _write(archive: ZipFile) -> dict[str, Any]:
-    with _snapshot():
+    with snapshot():
         steps = schema.applied_steps()
         schema.require_known(steps, "The database")
         rows = {name: _write_table(archive, name, table) for name, table in tables.applied_tables().items()}
@@ -61,23 +61,6 @@ def _write(archive: ZipFile) -> dict[str, Any]:
     }
     archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
     return manifest
-
-
-@contextmanager
-def _snapshot() -> Iterator[None]:
-    """One moment of the whole database, which keeps no writer waiting."""
-    if connection.vendor == "postgresql":
-        with transaction.atomic(), connection.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            yield
-        return
-    # Here `atomic` would take SQLite's one write lock.
-    with connection.cursor() as cursor:
-        cursor.execute("BEGIN DEFERRED")
-        try:
-            yield
-        finally:
-            cursor.execute("ROLLBACK")
 
 
 def _write_table(archive: ZipFile, name: str, table: tables.Table) -> int:
