@@ -86,6 +86,11 @@ def test_an_anchor_that_misses_the_crack_carries_nothing(first_row_mm):
     assert calculate({**STRENGTHENED, "rows": 1, "first_row_mm": first_row_mm}).values["fsw_kn"] == 0
 
 
+def test_relief_for_the_outer_contour_acts_on_all_inside_it():
+    found = calculate({**STRENGTHENED, "relief_kpa": 100}).values["utilisation_outer"]
+    assert found == pytest.approx((800 - 100 * math.pi * 0.7**2) / (1.05 * 2 * math.pi * 0.7 * 240))
+
+
 def test_anchors_count_for_no_more_than_the_concrete():
     values = calculate({**STRENGTHENED, "rays": 32}).values
     assert values["fsw_kn"] > values["fb_kn"]

@@ -142,8 +142,9 @@ class _Search:
         return share(self.slab, SIZES[anchor], from_face_mm=from_face_mm, height_mm=self.case.height_mm).vertical_kn
 
     def _outer(self, last_row_mm: int) -> float:
-        sections = (self.slab.outer(last_row_mm), self.slab.behind(last_row_mm))
-        return max(section.utilisation() for section in sections if section)
+        utilisation = self.slab.outer(last_row_mm).utilisation()
+        behind = self.slab.behind(last_row_mm) if utilisation <= 1 else None
+        return max(utilisation, behind.utilisation()) if behind else utilisation
 
     def _first_row_fits(self, fan: Fan, anchor: str, first_mm: int) -> bool:
         return min(fan.gaps_mm(first_mm)) >= SIZES[anchor].counterbore_mm and fan.tips_stay_in_slab(first_mm)

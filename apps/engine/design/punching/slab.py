@@ -113,8 +113,7 @@ class Slab:
         """The worst form of the contour u2, beyond anchors that reach this far from the column."""
         outline = self.outer_outline(last_row_mm)
         sections = (
-            self._section(outline.pieces(*edges), self._less_openings(outline.area(*edges), outline, edges))
-            for edges in self._forms(outline)
+            self._section(outline.pieces(*edges), self._area_inside(outline, edges)) for edges in self._forms(outline)
         )
         return max(sections, key=Section.utilisation)
 
@@ -128,7 +127,7 @@ class Slab:
             closing = [] if open_x else [Piece((-left, outline.reach_y), (-left, bottom))]
             if low and not open_y:
                 closing.append(Piece((-left, bottom), (outline.reach_x, bottom)))
-            area_mm2 = self._less_openings(outline.area(left, low), outline, (left, low))
+            area_mm2 = self._area_inside(outline, (left, low))
             sections.append(self._section(outline.pieces(left, low) + closing, area_mm2))
         return max(sections, key=Section.utilisation, default=None)
 
@@ -154,6 +153,9 @@ class Slab:
         my_knm = abs(case.moment_y_knm - force_kn * line.ey_mm / 1000) / 2
         fb_kn = self.concrete.rbt_mpa * line.length_mm * case.h0_mm / 1000
         return Section(line, relief_area_mm2, force_kn, mx_knm, my_knm, fb_kn)
+
+    def _area_inside(self, outline: Outline, edges: Edges) -> float:
+        return self._less_openings(outline.area(*edges), outline, edges) if self.case.relief_kpa else 0
 
     def _area_within_h0(self) -> float:
         zone = self._following_column(self.case.h0_mm)
