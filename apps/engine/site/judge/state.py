@@ -60,7 +60,9 @@ def judge(
         blockers = ["withdrawn"]
     else:
         blockers = [*_ordered(holds, decisions, passes), *_unfinished(history, done, cure, now)]
-    acceptance = None if blockers else _acceptance(history, holds, people, cure)
+    acceptance = _acceptance(history, holds, people, cure) if blockers in ([], ["photo-missing"]) else None
+    if acceptance:
+        blockers = []
     return Judgement(
         state="accepted" if acceptance else _state(blockers, done),
         findings=list(findings.values()),
@@ -106,9 +108,13 @@ def _unfinished(history: History, done: list[str], cure: Cure | None, now: datet
         yield "curing"
     if "torqued" in done and not history.standing["torqued"][-1].data.get("wrench"):
         yield "wrench-unnamed"
-    photos = [name for entries in history.standing.values() for e in entries for name in e.data.get("photos") or ()]
-    if not all(history.registers.has_photo(name) for name in photos):
+    if _lacking_photos(history):
         yield "photo-missing"
+
+
+def _lacking_photos(history: History) -> list[Entry]:
+    entries = (entry for group in history.standing.values() for entry in group if entry.data.get("photos"))
+    return [entry for entry in entries if not all(map(history.registers.has_photo, entry.data["photos"]))]
 
 
 def _acceptance(history: History, holds: list[Finding], people: list[int], cure: Cure | None) -> Entry | None:
@@ -117,6 +123,8 @@ def _acceptance(history: History, holds: list[Finding], people: list[int], cure:
     for entry in reversed(history.standing["accepted"]):
         after_cure = cure is not None and cure.due_at is not None and entry.at >= cure.due_at
         seen = all(found.key in entry.data["findings"] for found in holds)
+        # A photo follows its record, so that of a later note or test must not undo the acceptance on its way.
+        seen &= all(other.received_at > entry.at for other in _lacking_photos(history))
         if after_cure and seen and entry.id not in reopened and entry.author not in people:
             return entry
     return None
