@@ -19,8 +19,8 @@ DAY_MS = 86_400_000
 
 
 @receiver(sheet_changed)
-def judge_sheet(sheet: Sheet, **_: Any) -> None:
-    rejudge(sheet.project, sheet.anchors.values_list("id", flat=True))
+def judge_sheet(sheet: Sheet, only: list[int] | None = None, **_: Any) -> None:
+    rejudge(sheet.project, only or sheet.anchors.values_list("id", flat=True))
 
 
 @receiver(register_changed)

@@ -135,7 +135,7 @@ def add_replacement(*, anchor: Anchor, engineer: User) -> Anchor:
     summary = say("{new} replaces {old} on sheet {sheet}", new=replacement.label, old=anchor.label, sheet=sheet.name)
     chain.audit("anchor-replaced", summary, project=project, actor=engineer, subject=replacement, replaces=anchor.pk)
     sheet.refresh_from_db(fields=["current"])
-    sheet_changed.send(Sheet, sheet=sheet)
+    sheet_changed.send(Sheet, sheet=sheet, only=[replacement.pk])
     replacement.refresh_from_db()
     return replacement
 
