@@ -1,4 +1,27 @@
-from django.urls import URLPattern
+from django.urls import URLResolver, include, path
+
+from apps.quality.views import acceptance, defects, downloads, lots, testing
 
 app_name = "quality"
-urlpatterns: list[URLPattern] = []
+
+of_a_project = [
+    path("proof-tests/", lots.overview, name="lots"),
+    path("proof-tests/programme/", lots.programme, name="programme"),
+    path("proof-tests/record/", testing.record_test, name="record-test"),
+    path("proof-tests/lots/<int:number>/", lots.lot, name="lot"),
+    path("proof-tests/lots/<int:number>/close-block/", lots.close_block, name="close-block"),
+    path("proof-tests/draws/<int:pk>/", lots.draw, name="draw"),
+    path("proof-tests/draws/<int:pk>/replace/", lots.replace_draw, name="replace-draw"),
+    path("defects/", defects.overview, name="defects"),
+    path("defects/decide/", defects.decide, name="decide"),
+    path("defects/<int:number>/", defects.defect, name="defect"),
+    path("anchors/<int:pk>/as-built/", defects.as_built, name="as-built"),
+    path("acceptance/", acceptance.overview, name="acceptance"),
+    path("acceptance/<int:number>/", acceptance.sheet, name="sheet"),
+    path("acceptance/<int:number>/clearance/", acceptance.clearance, name="clearance"),
+    path("acceptance/<int:number>/accept/", acceptance.accept, name="accept"),
+    path("acceptance/<int:number>/take-back/", acceptance.take_back, name="take-back"),
+    path("quality/<slug:name>.<slug:extension>", downloads.table, name="table"),
+]
+
+urlpatterns: list[URLResolver] = [path("projects/<slug:code>/", include(of_a_project))]

@@ -1,0 +1,88 @@
+"""Acceptance, and each sheet's clearance."""
+
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.common.api import MessageField
+from apps.projects.api.base import ProjectView
+from apps.quality import services
+from apps.quality.api.lot_serializers import QualityReasonSerializer
+from apps.quality.selectors.clearance import clearance_of
+from apps.quality.services.acceptance import MOST_AT_ONCE
+from apps.quality.wording import OBSTACLES
+
+
+class ChosenAnchorsSerializer(serializers.Serializer):
+    anchors = serializers.ListField(
+        child=serializers.IntegerField(min_value=1, max_value=2**63 - 1), min_length=1, max_length=MOST_AT_ONCE
+    )
+
+
+class ReopeningSerializer(ChosenAnchorsSerializer, QualityReasonSerializer):
+    pass
+
+
+class ReopenedSerializer(serializers.Serializer):
+    reopened = serializers.ListField(child=serializers.IntegerField())
+
+
+class ObstacleSerializer(serializers.Serializer):
+    code = serializers.CharField()
+    message = MessageField()
+
+
+class RefusedAnchorSerializer(serializers.Serializer):
+    anchor = serializers.IntegerField()
+    obstacles = ObstacleSerializer(many=True)
+
+
+class AcceptanceSerializer(serializers.Serializer):
+    accepted = serializers.ListField(child=serializers.IntegerField())
+    refused = RefusedAnchorSerializer(many=True)
+
+
+class SheetObstacleSerializer(ObstacleSerializer):
+    anchors = serializers.ListField(source="ids", child=serializers.IntegerField())
+
+
+class ClearanceSerializer(serializers.Serializer):
+    clear = serializers.BooleanField(source="tally.clear", help_text="It may be loaded and concreted in.")
+    answer = MessageField()
+    accepted = serializers.IntegerField(source="tally.accepted")
+    in_the_way = serializers.IntegerField(source="tally.in_the_way")
+    obstacles = SheetObstacleSerializer(many=True, help_text="Those under `unaccepted` are ready to be accepted.")
+
+
+class Acceptances(ProjectView):
+    serializer_class = AcceptanceSerializer
+
+    @extend_schema(request=ChosenAnchorsSerializer)
+    def post(self, request: Request, code: str) -> Response:
+        """For supervisors. Accepts each anchor that meets the conditions, and says what is in the way of the rest."""
+        outcome = services.accept(project=self.project, supervisor=self.caller, **self.given(ChosenAnchorsSerializer))
+        refused = [
+            {"anchor": anchor.pk, "obstacles": [{"code": name, "message": OBSTACLES[name]} for name in codes]}
+            for anchor, codes in outcome.refused
+        ]
+        return self.answer({"accepted": sorted(anchor.pk for anchor in outcome.accepted), "refused": refused})
+
+
+class Reopenings(ProjectView):
+    serializer_class = ReopenedSerializer
+
+    @extend_schema(request=ReopeningSerializer)
+    def post(self, request: Request, code: str) -> Response:
+        """For supervisors and engineers. Take acceptances back."""
+        given = self.given(ReopeningSerializer)
+        return self.answer({"reopened": services.take_back(project=self.project, user=self.caller, **given)})
+
+
+class SheetClearance(ProjectView):
+    serializer_class = ClearanceSerializer
+
+    def get(self, request: Request, code: str, number: int) -> Response:
+        """May the sheet be loaded, or concreted in?"""
+        return self.answer(clearance_of(get_object_or_404(self.project.sheets, number=number)))

@@ -1,0 +1,124 @@
+import uuid
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from apps.common.forms import NumberField
+from apps.common.language import tell
+from apps.engine.site.records import STEP_NAMES
+from apps.projects.models import Equipment, Project
+from apps.quality.selectors.defects import REDO_FROM
+from apps.quality.services.reasons import LONGEST_REASON
+from apps.quality.wording import ORDERS
+
+
+class ReasonField(forms.CharField):
+    def __init__(self) -> None:
+        super().__init__(
+            label=_("Reason"),
+            max_length=LONGEST_REASON,
+            widget=forms.Textarea(attrs={"rows": 3}),
+            help_text=_("It goes on the record, and into the handover dossier."),
+        )
+
+
+class MomentField(forms.DateTimeField):
+    """A time in the project's zone, which may be left out."""
+
+    def __init__(self, **options: Any) -> None:
+        widget = forms.DateTimeInput(format="%Y-%m-%dT%H:%M", attrs={"type": "datetime-local"})
+        super().__init__(required=False, widget=widget, **options)
+
+    def validate(self, value: Any) -> None:
+        if value and not 2000 <= value.year <= 2200:
+            raise forms.ValidationError(_("Check the year."))
+
+
+class ReasonForm(forms.Form):
+    reason = ReasonField()
+
+
+class ProgrammeForm(forms.Form):
+    kind = forms.ChoiceField(
+        label=_("Programme"),
+        widget=forms.RadioSelect,
+        choices=[
+            ("phased", _("Phased: fewer tests as passes add up (tables 1 and 2)")),
+            ("fixed-rate", _("Fixed rate: a stated share of the bars (§3.03 A)")),
+        ],
+    )
+    stay_in_phase_two = forms.BooleanField(
+        label=_("Never go beyond phase 2"),
+        required=False,
+        help_text=_("Table 2 as printed sends phase 2 back to phase 2. Without this, three passes lead on to phase 3."),
+    )
+    percent = NumberField(
+        label=_("Bars to test"), unit="%", min_value=0.1, max_value=100, help_text=_("The annex offers 2, 10 or 25.")
+    )
+    tolerated_percent = NumberField(
+        label=_("Tests that may fail before every bar is tested"),
+        unit="%",
+        min_value=0,
+        max_value=10,
+        help_text=_("The annex offers 0 or 10."),
+    )
+
+
+class OrderForm(forms.Form):
+    kind = forms.ChoiceField(label=_("Order"), widget=forms.RadioSelect)
+    reason = ReasonField()
+
+    def __init__(self, *args: Any, kinds: Iterable[str], **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["kind"].choices = [(kind, tell(ORDERS[kind])) for kind in kinds]  # type: ignore[attr-defined]
+
+
+class DecisionForm(forms.Form):
+    decision = forms.ChoiceField(
+        label=_("Decision"),
+        widget=forms.RadioSelect,
+        choices=[
+            ("accept", _("Accept as built: the findings are released now")),
+            ("test", _("Test: they are released once the bar passes a proof test")),
+            ("repair", _("Repair: they are released once the crew records the repair")),
+            ("replace", _("Remove and replace: the anchor is rejected for good")),
+        ],
+    )
+    redo_from = forms.ChoiceField(
+        label=_("Do the work again from"),
+        required=False,
+        help_text=_("The records of this step and of all later steps are struck out."),
+    )
+    cure_ends_at = MomentField(
+        label=_("The cure ends at"),
+        help_text=_("The cure table gives no end here. State one, unless the mortar is to be taken out."),
+    )
+    reason = ReasonField()
+
+    def __init__(self, *args: Any, steps: Sequence[str], endless: bool, **options: Any) -> None:
+        super().__init__(*args, **options)
+        redo = [(step, tell(STEP_NAMES[step])) for step in REDO_FROM if step in steps]
+        self.fields["redo_from"].choices = [("", _("No step needs doing again")), *redo]  # type: ignore[attr-defined]
+        if not endless:
+            del self.fields["cure_ends_at"]
+
+
+class ProofTestForm(forms.Form):
+    name = forms.UUIDField(widget=forms.HiddenInput)
+    load_kn = NumberField(label=_("Load reached"), unit="kN", min_value=0, max_value=100_000)
+    displacement_mm = NumberField(label=_("Displacement"), unit="mm", min_value=0, max_value=100_000)
+    jack = forms.CharField(label=_("Jack"), max_length=60, widget=forms.TextInput(attrs={"list": "jacks"}))
+    hold_s = NumberField(label=_("Hold time"), unit="s", min_value=0, max_value=100_000, required=False)
+    damage = forms.BooleanField(label=_("The bar or the concrete was damaged"), required=False)
+    witness = forms.CharField(label=_("Witness"), max_length=200, required=False)
+    at = MomentField(label=_("Time of the test"), help_text=_("Leave it empty if the test was made just now."))
+    photo = forms.FileField(label=_("Photo"), required=False, widget=forms.FileInput(attrs={"accept": "image/*"}))
+    note = forms.CharField(label=_("Note"), max_length=4000, required=False, widget=forms.Textarea(attrs={"rows": 2}))
+
+    def __init__(self, *args: Any, project: Project, **options: Any) -> None:
+        jacks = project.equipment.filter(kind=Equipment.Kind.JACK).order_by("serial")
+        self.jacks = list(jacks.values_list("serial", flat=True))
+        initial = {"name": uuid.uuid4(), "jack": self.jacks[0] if len(self.jacks) == 1 else ""}
+        super().__init__(*args, initial=initial, **options)

@@ -1,0 +1,75 @@
+"""A lot's standing in words: its status, the rule in force, and who must do what next."""
+
+from typing import NamedTuple
+
+from apps.engine.messages import Message, say
+from apps.quality.sampling.standing import Outcome, Standing
+
+
+class Advice(NamedTuple):
+    status: str
+    why: Message
+    next_step: Message
+    # A role, or nothing when the lot's tests are complete.
+    waits_for: str
+
+
+def advise(standing: Standing) -> Advice:
+    next_step, waits_for = _next_step(standing)
+    if standing.held:
+        status = "held"
+    elif not waits_for:
+        status = "complete"
+    elif standing.test_all:
+        status = "test-all"
+    else:
+        status = "sampling" if standing.queue or standing.evidence.cuts or standing.failures else "planned"
+    return Advice(status, _why(standing), next_step, waits_for)
+
+
+def _why(standing: Standing) -> Message:
+    if standing.ordered == "hold":
+        return say("The engineer has put the lot on hold.")
+    if standing.ordered == "test-all":
+        return say("The engineer has ordered every bar of the lot to be tested.")
+    return (standing.escalation or standing.plan).why
+
+
+def _next_step(standing: Standing) -> tuple[Message, str]:
+    if standing.held:
+        return say("The engineer must give an order. Until then no bar is drawn or accepted."), "engineer"
+    if standing.test_all:
+        if bars := standing.to_test():
+            return say("Test every bar once it has cured. Still to test: {count}.", count=len(bars)), "tester"
+        if standing.to_come:
+            return say("Install and test the remaining bars: {count}.", count=standing.to_come), "installer"
+        return say("Every bar has been tested."), ""
+    if numbers := standing.blocks_that_are(Outcome.EXHAUSTED):
+        text = say("No bar of block {numbers} can be tested. The engineer must give an order.", numbers=numbers)
+        return text, "engineer"
+    if numbers := standing.blocks_that_are(Outcome.SPOILT):
+        text = say(
+            "The bar drawn from block {numbers} was rejected or taken out. A supervisor must have another drawn.",
+            numbers=numbers,
+        )
+        return text, "supervisor"
+    if numbers := standing.blocks_that_are(Outcome.UNTESTED):
+        if standing.queue and standing.next_block() is None:
+            text = say(
+                "Test the bar drawn from block {numbers} once it has cured. The result sets the next block's size.",
+                numbers=numbers,
+            )
+            return text, "tester"
+        return say("Test the bar drawn from block {numbers} once it has cured.", numbers=numbers), "tester"
+    if standing.to_come:
+        size = (standing.next_block() or (1, 1))[1]
+        missing = min(standing.to_come, max(1, size - len(standing.queue)))
+        return say("Bars to install before the next draw: {count}.", count=missing), "installer"
+    if numbers := standing.blocks_that_are(Outcome.FAILED):
+        text = say(
+            "A bar of block {numbers} failed, and too few tests followed to clear the others. "
+            "The engineer must give an order.",
+            numbers=numbers,
+        )
+        return text, "engineer"
+    return say("No test is left to make.") if standing.planned else say("No bar is left in the lot."), ""

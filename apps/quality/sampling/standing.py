@@ -1,0 +1,213 @@
+"""Where a lot stands: its phase, each block's result, and which bars its tests have cleared."""
+
+from collections import defaultdict
+from enum import StrEnum
+from math import ceil
+from typing import NamedTuple
+
+from apps.engine.site import sampling
+from apps.quality.sampling.evidence import Bar, Cut, Evidence, Test
+
+
+class Outcome(StrEnum):
+    """What a block's tests say of its bars."""
+
+    UNTESTED = "untested"
+    # Its drawn bar is no longer as it was installed, and a supervisor must have another drawn.
+    SPOILT = "spoilt"
+    # No bar of it can be tested.
+    EXHAUSTED = "exhausted"
+    PASSED = "passed"
+    FAILED = "failed"
+    # A failure was answered by later passes or by the engineer, or the engineer did without the test.
+    RELEASED = "released"
+    # None of its bars is left in it.
+    EMPTY = "empty"
+
+
+class Event(NamedTuple):
+    """A block's own test, or another failure, as the programme sees it."""
+
+    block: sampling.Block
+    failure: Test | None
+    planned: int
+
+
+class Standing:
+    def __init__(self, evidence: Evidence) -> None:
+        self.evidence, self.programme, self.planned = evidence, evidence.programme, evidence.planned
+        self.homes, self.queue = evidence.homes(), evidence.queue()
+        self.to_come = sum(bar.to_come for bar in evidence.bars.values())
+        self.answered = {record for ruling in evidence.rulings for record in ruling.failures}
+        self.waived = {number for ruling in evidence.rulings for number in ruling.blocks}
+        self.ordered = next((ruling.kind for ruling in reversed(evidence.rulings) if ruling.kind != "waive"), None)
+        self.tests = evidence.tests_by_block()
+        self.failures = [test for test, _ in self.tests if not test.passed]
+        self.results: dict[tuple[int, int | None], list[Test]] = defaultdict(list)
+        for test, block in self.tests:
+            self.results[test.bar, block].append(test)
+        self.sizes: dict[int, int] = defaultdict(int)
+        for bar, number in self.homes.items():
+            self.sizes[number] += evidence.bars[bar].in_place
+
+        self.events = self._events()
+        self.plan = sampling.plan(self.programme, self.planned, [event.block for event in self.events])
+        self.held = self.ordered == "hold" or (self.plan.held and self.ordered != "test-all")
+        self.escalation = self._escalation()
+        self.test_all = not self.held and (self.ordered == "test-all" or self.escalation is not None)
+        self.open_failures = self._open_failures()
+        self.outcomes = {cut.number: self._outcome(cut) for cut in evidence.cuts}
+
+    def blocks_that_are(self, outcome: Outcome) -> list[int]:
+        return [number for number, found in self.outcomes.items() if found == outcome]
+
+    def untested(self, cut: Cut) -> list[int]:
+        """The bars drawn from a block that have no result yet."""
+        if cut.number in self.waived or not self.sizes[cut.number]:
+            return []
+        return [bar for bar in cut.drawn if not self.results.get((bar, cut.number))]
+
+    def spoilt(self, cut: Cut) -> list[int]:
+        bars = self.evidence.bars
+        return [bar for bar in self.untested(cut) if not bars[bar].in_place or self.homes.get(bar) != cut.number]
+
+    def is_tested(self, bar: int) -> bool:
+        """It has a result of its own, as it now stands."""
+        return bool(self.results.get((bar, self.homes.get(bar))))
+
+    def wait(self, bar: Bar) -> str:
+        """What the lot's tests hold against accepting this bar, or nothing."""
+        if self.held:
+            return "lot-held"
+        tested = self.is_tested(bar.id)
+        if self.test_all:
+            return "" if tested else "own-test"
+        # A bar that was cleared by its own test stays so when the engineer goes back to sampling.
+        if tested and self.evidence.rulings:
+            return ""
+        if bar.id not in self.homes:
+            return "no-block"
+        outcome = self.outcomes[self.homes[bar.id]]
+        if outcome == Outcome.FAILED:
+            return "" if tested else "block-failed"
+        return "" if outcome in (Outcome.PASSED, Outcome.RELEASED) else "block-untested"
+
+    def to_test(self) -> dict[int, str]:
+        """The bars that the programme wants tested, and why."""
+        drawn = {bar: "drawn" for cut in self.evidence.cuts for bar in set(self.untested(cut)) - {*self.spoilt(cut)}}
+        if not self.test_all:
+            return drawn
+        return {bar.id: "all" for bar in self.evidence.bars.values() if bar.in_place and not self.is_tested(bar.id)}
+
+    def next_block(self) -> tuple[int, int] | None:
+        """The phase and size of the next block, or None while they depend on a test that has not come back."""
+        if self.programme.kind == "fixed-rate":
+            # Blocks that were closed early must not make the others larger.
+            return 1, max(1, min(self.plan.next_size, ceil(100 / self.programme.percent)))
+        if self.plan.pending:
+            hoped = [event.block._replace(passed=event.block.passed is not False) for event in self.events]
+            if sampling.plan(self.programme, self.planned, hoped).phase > 1:
+                return None
+        return self.plan.phase, sampling.BLOCK_SIZES[self.plan.phase]
+
+    def block_to_close(self, *, early: bool = False) -> tuple[int, list[int]] | None:
+        """The phase and bars of a block that is ready. Closing `early` waits neither for bars nor for results."""
+        if self.held or self.test_all or not self.queue:
+            return None
+        known = self.next_block()
+        phase, size = known or (1, sampling.BLOCK_SIZES[1])
+        if early or (known and (len(self.queue) >= size or not self.to_come)):
+            return phase, self.queue[:size]
+        return None
+
+    def to_resample(self) -> dict[int, list[int]]:
+        """The candidates of each block that has bars left, and a failure that nothing has answered."""
+        unanswered = self.open_failures if not (self.held or self.test_all) else {f.record for f in self.failures}
+        failed = {block for test, block in self.tests if test.record in unanswered - self.answered}
+        cuts = [cut for cut in self.evidence.cuts if cut.number in failed]
+        return {cut.number: bars for cut in cuts if (bars := self.evidence.candidates(cut))}
+
+    def answered_by(self, order: str) -> list[str]:
+        """The failures that this order would answer. Resampling cannot answer for untested bars that it cannot draw."""
+        stuck = set()
+        if order == "resample":
+            untested = (bar.id for bar in self.evidence.bars.values() if bar.in_place and not self.is_tested(bar.id))
+            stuck = {self.homes[bar] for bar in untested if bar in self.homes}
+            stuck -= {cut.number for cut in self.evidence.cuts if self.evidence.candidates(cut)}
+        elif order != "resume":
+            return []
+        return sorted(
+            {test.record for test, block in self.tests if not (test.passed or block in stuck)} - self.answered
+        )
+
+    def possible_orders(self) -> list[str]:
+        stopped = self.held or self.test_all
+        possible = {
+            "resample": bool(self.to_resample()),
+            "resume": stopped or bool(self.blocks_that_are(Outcome.FAILED)) or bool(self.to_resample()),
+            "test-all": self.ordered != "test-all" and not self.test_all,
+            "waive": bool(self.blocks_that_are(Outcome.EXHAUSTED)),
+            "hold": not self.held,
+        }
+        return [kind for kind, applies in possible.items() if applies]
+
+    def _events(self) -> list[Event]:
+        placed: list[tuple[int, int, Event]] = []
+        for cut in self.evidence.cuts:
+            first = next(iter(self.results.get((cut.drawn[0], cut.number), ())), None) if cut.drawn else None
+            if first is None and (cut.number in self.waived or not self.sizes[cut.number]):
+                continue
+            failure = first if first and not first.passed else None
+            block = sampling.Block(
+                max(1, self.sizes[cut.number]), cut.phase, first and first.passed, self._is_answered(failure)
+            )
+            placed.append((cut.position, cut.number, Event(block, failure, cut.planned)))
+        counted = {event.failure for *_, event in placed}
+        for failure in self.failures:
+            if failure not in counted:
+                # It is judged by the lot as it was then, so that issuing more bars cannot lift a hold.
+                sizes = [cut.planned for cut in self.evidence.cuts if cut.position < failure.position]
+                planned = sizes[-1] if sizes else next((cut.planned for cut in self.evidence.cuts), self.planned)
+                phase = 1 if planned < sampling.SMALL_LOT_BELOW else 0
+                block = sampling.Block(0, phase, False, self._is_answered(failure))
+                placed.append((failure.position, 0, Event(block, failure, planned)))
+        return [event for *_, event in sorted(placed, key=lambda found: found[:2])]
+
+    def _is_answered(self, failure: Test | None) -> bool:
+        return failure is not None and failure.record in self.answered
+
+    def _escalation(self) -> sampling.Plan | None:
+        """At a fixed rate, the plan as it was when failures became too many."""
+        if self.programme.kind != "fixed-rate":
+            return None
+        for place, event in enumerate(self.events):
+            if event.failure and not event.block.released:
+                earlier = [other.block for other in self.events[: place + 1]]
+                if (plan := sampling.plan(self.programme, min(self.planned, event.planned), earlier)).test_all:
+                    return plan
+        return self.plan if self.plan.test_all else None
+
+    def _open_failures(self) -> set[str]:
+        """The failures that neither the engineer nor the tests that followed have answered."""
+        unanswered = [(place, e.failure) for place, e in enumerate(self.events) if e.failure and not e.block.released]
+        if self.programme.kind == "fixed-rate":
+            # Whether few enough have failed is known only once every test is in.
+            finished = not (self.to_come or self.queue or self.plan.pending)
+            return set() if finished else {failure.record for _, failure in unanswered}
+        passes = "".join("+" if event.block.passed else "-" for event in self.events)
+        run = "+" * sampling.PASSES_TO_ADVANCE
+        return {failure.record for place, failure in unanswered if run not in passes[place:]}
+
+    def _outcome(self, cut: Cut) -> Outcome:
+        if self.untested(cut):
+            return Outcome.SPOILT if self.spoilt(cut) else Outcome.UNTESTED
+        if not self.sizes[cut.number]:
+            return Outcome.EMPTY
+        failures = {test.record for test, block in self.tests if block == cut.number and not test.passed}
+        if failures & self.open_failures:
+            return Outcome.FAILED
+        if cut.number in self.waived:
+            return Outcome.RELEASED
+        if cut.exhausted:
+            return Outcome.EXHAUSTED
+        return Outcome.RELEASED if failures else Outcome.PASSED

@@ -1,0 +1,74 @@
+"""The design, run again with what was built. It advises the engineer, and releases nothing."""
+
+from typing import Any, NamedTuple
+
+from apps.engine import api as engine
+from apps.engine.messages import Message, say
+from apps.engine.results import Result
+from apps.quality.selectors.evidence import is_set
+from apps.sheets.models import Anchor, Revision, State
+
+# The findings whose effect a recalculation can show.
+RECALCULATED = {"shallow-hole", "deep-hole", "wrong-drilling-method", "wet-hole", "temperature-off-design"}
+
+
+class Recheck(NamedTuple):
+    title: Message
+    # None if the design cannot be run with what was built.
+    adequate: bool | None
+    summary: Message
+    result: Result | None
+
+    @property
+    def stored(self) -> dict[str, Any] | None:
+        """The result in the form that pages and PDFs show."""
+        return self.result.as_json(Message.to_json) if self.result else None
+
+
+def rechecks_of(anchor: Anchor) -> list[Recheck]:
+    """One for a bar that has been drilled; for a punching anchor, those of its whole column."""
+    revision, built = anchor.sheet.current, anchor.facts.get("built", {})
+    if revision.spec.head:
+        return _column(anchor, revision)
+    if not built:
+        return []
+    found = {name: built.get(name) for name in ("depth_mm", "drilling", "temp_c", "wet")}
+    return [_recheck(say("This bar as built"), revision, **found)]
+
+
+def _recheck(title: Message, revision: Revision, **found: Any) -> Recheck:
+    calculation = revision.calculation
+    return Recheck(title, *engine.as_built(calculation.case, revision.spec, calculation.catalogue, **found))
+
+
+def _column(anchor: Anchor, revision: Revision) -> list[Recheck]:
+    on_sheet = list(Anchor.objects.filter(sheet=anchor.sheet_id, withdrawn=False))
+    planned = len({one.ordinal for one in on_sheet})
+    # An anchor that has failed its test is not counted on, whatever is decided about it.
+    sound = [one for one in on_sheet if one.state != State.REJECTED and one.test != "failed"]
+    in_place = [one for one in sound if is_set(one.facts)]
+    others = [one for one in sound if one.ordinal != anchor.ordinal or anchor.withdrawn]
+    cases = [
+        (
+            say("The column with the anchors in place: {count} of {planned}", count=len(in_place), planned=planned),
+            in_place,
+        )
+    ]
+    if len(in_place) < len(sound):
+        cases.append((say("The column once the others are in, as drilled or as planned"), sound))
+    if len(others) < len(sound):
+        cases.append((say("The finished column without an anchor at {label}", label=anchor.label), others))
+    return [_recheck(title, revision, **_together(anchors, revision)) for title, anchors in cases]
+
+
+def _together(anchors: list[Anchor], revision: Revision) -> dict[str, Any]:
+    """Each anchor's own depth, and the least favourable of all else."""
+    spec, built = revision.spec, [one.facts.get("built", {}) for one in anchors]
+    methods = sorted({one["drilling"] for one in built if "drilling" in one} - {spec.drilling})
+    depths = {one.ordinal: facts.get("depth_mm", spec.depth_mm) for one, facts in zip(anchors, built, strict=True)}
+    return {
+        "installed": {index: depth for index, depth in depths.items() if depth > 0},
+        "drilling": next(iter(methods), None),
+        "temp_c": min((one["temp_c"] for one in built if "temp_c" in one), default=None),
+        "wet": any(one.get("wet") for one in built),
+    }

@@ -1,0 +1,149 @@
+"""Whether a sheet may be loaded or concreted in, and what is in the way."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+
+from apps.engine.messages import Message, say
+from apps.engine.site.findings import KINDS
+from apps.installation.models import Finding, Record
+from apps.projects.models import Project, User
+from apps.quality.models import Defect, Lot, Member
+from apps.quality.selectors.evidence import is_set, is_unfilled
+from apps.quality.wording import OBSTACLES
+from apps.sheets.models import Anchor, Sheet, State
+
+ACCEPTED = Q(state=State.ACCEPTED, member__wait="")
+READY = Q(state=State.CURED, ready=True, member__wait="")
+
+
+class Obstacle(NamedTuple):
+    code: str
+    anchors: list[Anchor]
+
+    @property
+    def message(self) -> Message:
+        return OBSTACLES[self.code]
+
+    @property
+    def ids(self) -> list[int]:
+        return [anchor.pk for anchor in self.anchors]
+
+
+class Tally(NamedTuple):
+    accepted: int = 0
+    ready: int = 0
+    # It counts those that are ready too.
+    in_the_way: int = 0
+
+    @property
+    def clear(self) -> bool:
+        return self.accepted > 0 and not self.in_the_way
+
+    @property
+    def total(self) -> int:
+        return self.accepted + self.in_the_way
+
+
+class Clearance(NamedTuple):
+    sheet: Sheet
+    tally: Tally
+    obstacles: list[Obstacle]
+
+    @property
+    def answer(self) -> Message:
+        if self.tally.clear:
+            return say("Yes: it may be loaded and concreted in")
+        return say("No: do not load it or concrete it in")
+
+
+def _in_the_way() -> Q:
+    """Every anchor is, unless it is accepted, was withdrawn untouched, or was removed and made good."""
+    defective = Exists(Defect.objects.filter(anchor=OuterRef("pk"), closed_at=None))
+    replaced = Exists(Anchor.objects.filter(replaces=OuterRef("pk")))
+    accepted = Q(state=State.ACCEPTED) & Exists(Member.objects.filter(anchor=OuterRef("pk"), wait=""))
+    made_good = Q(state=State.REJECTED) & ~defective & (Q(withdrawn=True) | replaced)
+    return ~(accepted | Q(state=State.WITHDRAWN) | made_good)
+
+
+def tallies_of(sheets: Iterable[Sheet]) -> dict[int, Tally]:
+    """By each sheet's id, in one query."""
+    ids = [sheet.pk for sheet in sheets]
+    counts = (
+        Anchor.objects.filter(sheet__in=ids)
+        .values_list("sheet")
+        .annotate(a=Count("pk", filter=ACCEPTED), b=Count("pk", filter=READY), c=Count("pk", filter=_in_the_way()))
+    )
+    return dict.fromkeys(ids, Tally()) | {sheet: Tally(*figures) for sheet, *figures in counts}
+
+
+def clearances_of(sheets: Iterable[Sheet]) -> list[Clearance]:
+    """In two queries. Together these obstacles are a project's open items."""
+    sheets = list(sheets)
+    tallies = tallies_of(sheets)
+    found: dict[int, dict[str, list[Anchor]]] = defaultdict(lambda: defaultdict(list))
+    counts: dict[int, int] = defaultdict(int)
+    anchors = Anchor.objects.filter(_in_the_way(), sheet__in=list(tallies)).select_related("member")
+    for anchor in anchors.order_by("ordinal", "pk"):
+        counts[anchor.sheet_id] += 1
+        for code in _against_the_sheet(anchor):
+            found[anchor.sheet_id][code].append(anchor)
+    return [
+        Clearance(
+            sheet,
+            # The later reading governs, so that "yes" never stands above a list of obstacles.
+            tallies[sheet.pk]._replace(in_the_way=counts[sheet.pk]),
+            [Obstacle(code, found[sheet.pk][code]) for code in OBSTACLES if code in found[sheet.pk]],
+        )
+        for sheet in sheets
+    ]
+
+
+def clearance_of(sheet: Sheet) -> Clearance:
+    return clearances_of([sheet])[0]
+
+
+def _against_the_sheet(anchor: Anchor) -> list[str]:
+    if anchor.state == State.REJECTED:
+        return ["hole-unfilled" if is_unfilled(anchor.facts) else "unreplaced"]
+    return obstacles_to(anchor) or ["unaccepted"]
+
+
+def obstacles_to(anchor: Anchor, supervisor: User | None = None) -> list[str]:
+    """The codes of what stands in the way of accepting an anchor. Read it with `select_related("member")`."""
+    blockers = anchor.facts.get("blockers", [])
+    if anchor.state in (State.REJECTED, State.WITHDRAWN):
+        return list(blockers)
+    if not is_set(anchor.facts):
+        return [*(code for code in blockers if not code.startswith("not-")), "not-installed"]
+    wait = anchor.member.wait if hasattr(anchor, "member") else "no-block"
+    own = supervisor is not None and supervisor.pk in anchor.facts["workers"]
+    return [*blockers, *([wait] if wait else []), *(["own-work"] if own else [])]
+
+
+def ready_anchors(project: Project) -> QuerySet[Anchor]:
+    """Those that wait only for a supervisor."""
+    return project.anchors.filter(READY)
+
+
+def remarks_on(anchors: Iterable[Anchor]) -> dict[int, list[tuple[Message, bool]]]:
+    """What a supervisor should know of each anchor: its findings' titles, and whether the engineer released them."""
+    remarks: dict[int, list[tuple[Message, bool]]] = defaultdict(list)
+    findings = Finding.objects.filter(anchor__in=[anchor.pk for anchor in anchors]).order_by("-released", "code")
+    for anchor, code, released in findings.values_list("anchor", "code", "released").distinct():
+        remarks[anchor].append((KINDS[code].title, released))
+    return remarks
+
+
+def lots_in_the_way(sheet: Sheet) -> QuerySet[Lot]:
+    waiting = Member.objects.filter(anchor__sheet=sheet, anchor__injected_at__isnull=False)
+    waiting = waiting.exclude(wait__in=["", "old-hole"]).exclude(anchor__state=State.REJECTED)
+    return Lot.objects.filter(pk__in=waiting.values("lot")).order_by("number")
+
+
+def acceptances_of(project: Project) -> QuerySet[Record]:
+    """Every acceptance and every reopening, in order."""
+    records = Record.objects.filter(project=project, step__in=["accepted", "reopened"])
+    return records.select_related("anchor__sheet", "author").order_by("position")

@@ -1,0 +1,59 @@
+"""Proof tests: those that are due, and those that were made."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from apps.engine.messages import Message, say
+from apps.installation.models import Record
+from apps.projects.models import Project
+from apps.quality.models import Draw, Lot, Member
+from apps.quality.wording import VERDICTS
+
+
+class ProofTest(NamedTuple):
+    record: Record
+    lot: int | None
+    # "passed", "failed" or "void".
+    outcome: str
+    why: Message
+    drawn: bool
+
+    @property
+    def verdict(self) -> Message:
+        return VERDICTS[self.outcome]
+
+
+def bars_to_test(projects: Iterable[Project], *, upcoming: bool = False) -> QuerySet[Member]:
+    """The bars that must be tested and have fully cured, or with `upcoming` also those that have not yet."""
+    wanted = Member.objects.filter(project__in=projects, test__gt="")
+    if not upcoming:
+        wanted = wanted.filter(anchor__cure_due_at__lte=timezone.now())
+    wanted = wanted.select_related("project", "lot", "anchor__sheet__current")
+    wanted = wanted.defer("anchor__facts", "anchor__sheet__current__result")
+    return wanted.order_by(F("anchor__cure_due_at").asc(nulls_last=True), "pk")
+
+
+def recorded_tests(project: Project) -> QuerySet[Record]:
+    # Going by the anchors spares a search through every record of the project.
+    records = Record.objects.filter(anchor__in=project.anchors.exclude(test=""), step="tested")
+    return records.select_related("anchor__sheet", "author").annotate(lot=F("anchor__member__lot__number"))
+
+
+def with_verdicts(project: Project, records: Iterable[Any]) -> Iterator[ProofTest]:
+    """`records` come from `recorded_tests`."""
+    drawn = set(Draw.objects.filter(block__lot__project=project, set_aside_at=None).values_list("anchor", flat=True))
+    for record in records:
+        record.anchor.project = project
+        verdict = next((test for test in record.anchor.facts["tests"] if test["record"] == str(record.uuid)), None)
+        outcome = verdict["outcome"] if verdict else "void"
+        why = Message.from_json(verdict["why"]) if verdict else say("A later record corrected it or struck it out")
+        yield ProofTest(record, record.lot, outcome, why, record.anchor_id in drawn)
+
+
+def proof_tests(project: Project, *, lot: Lot | None = None) -> Iterator[ProofTest]:
+    """In their order of arrival."""
+    records = recorded_tests(project).order_by("position")
+    return with_verdicts(project, (records.filter(anchor__member__lot=lot) if lot else records).iterator())

@@ -1,0 +1,121 @@
+"""Opening and closing defects as their anchors change. It is safe to repeat, and the caller holds the lock."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from django.db.models import Max
+from django.urls import reverse
+from django.utils import timezone
+
+from apps.engine.messages import say
+from apps.installation.models import Finding, Record
+from apps.projects.models import Project, Role
+from apps.quality.models import Defect
+from apps.quality.selectors.defects import holding_findings
+from apps.quality.selectors.evidence import is_test_ordered, is_unfilled
+from apps.quality.services.telling import names, tell_people
+from apps.quality.wording import finding_titles
+from apps.sheets.models import Anchor, State
+
+Stage = Defect.Stage
+# The engineer's own order holds the anchor as a finding does, but needs no decision.
+ORDER = "repair-ordered"
+KEPT = ("code", "message", "measured", "required", "clause")
+
+
+def track_defects(project: Project, anchors: Sequence[Anchor]) -> None:
+    """`anchors` are as they were last judged."""
+    ids = [anchor.pk for anchor in anchors]
+    known = {defect.anchor_id: defect for defect in Defect.objects.filter(anchor__in=ids, closed_at=None)}
+    holding = holding_findings(ids)
+    orders: dict[int, dict[str, str]] = defaultdict(dict)
+    decisions = Record.objects.filter(anchor__in=ids, step="decided").order_by("position")
+    for anchor_id, data in decisions.values_list("anchor", "data"):
+        orders[anchor_id] |= dict.fromkeys(data["findings"], data["decision"])
+
+    new, changed, raised, settled, gone = [], [], [], [], []
+    for anchor in anchors:
+        holds, decided = holding[anchor.pk], orders[anchor.pk]
+        undecided = [f.key for f in holds if f.code != ORDER and decided.get(f.key) in (None, "accept")]
+        stage = _stage(anchor, holds, undecided)
+        defect = known.get(anchor.pk) or Defect(project=project, anchor=anchor, stage=Stage.CLOSED)
+        findings = defect.findings | {
+            f.key: {name: getattr(f, name) for name in KEPT} for f in holds if f.code != ORDER
+        }
+        undecided = sorted(undecided) if stage == Stage.DECISION else []
+        if stage == defect.stage and (
+            stage == Stage.CLOSED or (findings, undecided) == (defect.findings, defect.undecided)
+        ):
+            continue
+        if not defect.pk or (stage == Stage.DECISION and (defect.stage != stage or {*undecided} - {*defect.undecided})):
+            raised.append(defect)
+        if stage == Stage.CLOSED:
+            defect.closed_at = timezone.now()
+            just_decided = defect.undecided and all(key in decided for key in defect.undecided)
+            (settled if just_decided else gone).append(defect)
+        elif codes := sorted({finding.code for finding in holds} - {ORDER}):
+            defect.cause = ",".join(codes)
+        defect.stage, defect.findings, defect.undecided = stage, findings, undecided
+        (changed if defect.pk else new).append(defect)
+    _save(project, new, changed)
+    _tell_raised(project, raised)
+    # People have just been told of the decision, so only webhooks hear that it closed these.
+    _tell_closed(project, settled, [])
+    _tell_closed(project, gone, [Role.ENGINEER, Role.SUPERVISOR])
+
+
+def _stage(anchor: Anchor, holds: list[Finding], undecided: list[str]) -> str:
+    if anchor.state == State.REJECTED:
+        return Stage.FILL if is_unfilled(anchor.facts) else Stage.CLOSED
+    if undecided:
+        return Stage.DECISION
+    if any(finding.code == ORDER for finding in holds):
+        return Stage.REPAIR
+    if is_test_ordered(anchor.facts):
+        return Stage.TEST
+    return Stage.DECISION if holds else Stage.CLOSED
+
+
+def _save(project: Project, new: list[Defect], changed: list[Defect]) -> None:
+    if new:
+        last = project.defects.aggregate(last=Max("number"))["last"] or 0
+        for number, defect in enumerate(new, last + 1):
+            defect.number = number
+        Defect.objects.bulk_create(new)
+    if changed:
+        Defect.objects.bulk_update(changed, ["stage", "findings", "undecided", "cause", "closed_at"], batch_size=200)
+
+
+def _path(project: Project, defects: list[Defect], query: str = "") -> str:
+    if len(defects) == 1:
+        return reverse("quality:defect", args=[project.code, defects[0].number])
+    return reverse("quality:defects", args=[project.code]) + query
+
+
+def _tell_raised(project: Project, defects: list[Defect]) -> None:
+    if defects:
+        anchors = [defect.anchor_id for defect in defects]
+        causes = finding_titles(",".join(defect.cause for defect in defects))
+        tell_people(
+            project,
+            [Role.ENGINEER, Role.SUPERVISOR, Role.INSTALLER],
+            "defect-opened",
+            title=say("Defects opened: {count}", count=len(defects)),
+            body=say("{names}: {causes}. Do not load them or cover them up.", names=names(anchors), causes=causes),
+            path=_path(project, defects),
+            anchors=anchors,
+        )
+
+
+def _tell_closed(project: Project, defects: list[Defect], roles: list[Role]) -> None:
+    if defects:
+        anchors = [defect.anchor_id for defect in defects]
+        tell_people(
+            project,
+            roles,
+            "defect-closed",
+            title=say("Defects closed: {count}", count=len(defects)),
+            body=say("{names}: corrected, or done as the engineer ordered.", names=names(anchors)),
+            path=_path(project, defects, "?stage=closed"),
+            anchors=anchors,
+        )

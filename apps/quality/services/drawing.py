@@ -1,0 +1,59 @@
+"""Closing blocks and drawing bars from them. The caller holds the project's lock."""
+
+from collections.abc import Sequence
+
+from django.utils import timezone
+
+from apps.engine.messages import say
+from apps.projects import chain
+from apps.projects.models import Project, User
+from apps.quality.models import Block, Draw, Lot
+from apps.quality.sampling import draw as chance
+from apps.quality.sampling.evidence import Cut, Evidence
+from apps.quality.sampling.standing import Standing
+
+
+def draw_from(block: Block, candidates: Sequence[int]) -> Draw:
+    """The seed is made only now, when the candidates are fixed, so there is nothing to learn beforehand."""
+    seed = chance.new_seed()
+    return Draw(block=block, seed=seed, candidates=list(candidates), anchor_id=chance.winner(seed, candidates))
+
+
+def close_blocks(project: Project, lot: Lot, evidence: Evidence, *, supervisor: User | None = None) -> Standing:
+    """Close every block that is ready, or for a supervisor all the installed bars. `evidence` gains the blocks."""
+    draws: list[Draw] = []
+    standing, position = Standing(evidence), project.chain_length + 1
+    while ready := standing.block_to_close(early=supervisor is not None):
+        phase, bars = ready
+        # No bar may seem to have been injected after its own draw, even if the server's clock was set back.
+        closed_at = max([timezone.now(), *filter(None, (evidence.bars[bar].installed_at for bar in bars))])
+        cut = Cut(len(evidence.cuts) + 1, phase, bars, standing.planned, closed_at, position)
+        evidence.cuts.append(cut)
+        facts = {"number": cut.number, "phase": phase, "bars": bars, "planned": cut.planned, "closed_at": closed_at}
+        block = Block(lot=lot, closed_by=supervisor, **facts)
+        draws.append(draw_from(block, evidence.candidates(cut) or bars))
+        cut.drawn.append(draws[-1].anchor_id)
+        standing = Standing(evidence)
+    if draws:
+        _store(project, lot, draws, supervisor)
+    return standing
+
+
+def _store(project: Project, lot: Lot, draws: list[Draw], supervisor: User | None) -> None:
+    numbers = [draw.block.number for draw in draws]
+    if supervisor:
+        summary = say("Lot {lot}: block {numbers} closed early, and a bar drawn", lot=str(lot), numbers=numbers)
+    else:
+        summary = say("Lot {lot}: a bar drawn from block {numbers}", lot=str(lot), numbers=numbers)
+    entry = chain.audit(
+        "bars-drawn",
+        summary,
+        project=project,
+        actor=supervisor,
+        subject=lot,
+        draws=[draw.for_the_chain() | {"phase": draw.block.phase, "bars": draw.block.bars} for draw in draws],
+    )
+    for draw in draws:
+        draw.position = draw.block.position = entry.position
+    Block.objects.bulk_create(draw.block for draw in draws)
+    Draw.objects.bulk_create(draws)

@@ -1,0 +1,69 @@
+"""Giving each anchor its lot."""
+
+from collections.abc import Iterator
+from itertools import count, repeat
+
+from django.db.models import Count, Q, QuerySet
+
+from apps.engine.site.sampling import LARGEST_LOT
+from apps.engine.site.spec import Spec
+from apps.projects import chain
+from apps.projects.models import Project
+from apps.quality.models import Block, Lot, Member
+from apps.quality.selectors.lots import programme_of
+from apps.quality.services.review import review_lots
+from apps.sheets.models import Anchor, Sheet
+
+
+def enrol_sheet(sheet: Sheet) -> None:
+    """Put a sheet's new anchors in lots, and move those whose mortar or diameter a revision changed in time."""
+    project, spec = sheet.project, sheet.current.spec
+    chain.lock(project)
+    like = set(_lots_like(project, spec).values_list("pk", flat=True))
+    anchors = Anchor.objects.filter(sheet=sheet).order_by("pk")
+    rows = list(anchors.values_list("pk", "member__lot", "replaces", "injected_at", "test", named=True))
+    lot_of = {row.pk: row.member__lot for row in rows}
+    touched = set(lot_of.values())
+    unlike = touched - like - {None}
+    in_blocks = {bar for bars in Block.objects.filter(lot__in=unlike).values_list("bars", flat=True) for bar in bars}
+    homeless = [
+        row
+        for row in rows
+        if row.member__lot is None
+        or (row.member__lot in unlike and not (row.injected_at or row.test or row.pk in in_blocks))
+    ]
+    places = _free_places(project, spec)
+    for row in homeless:
+        # A replacement takes the place of the old bar, even in a full lot.
+        lot_of[row.pk] = lot_of[row.replaces] if lot_of.get(row.replaces) in like else next(places)
+        like.add(lot_of[row.pk])
+    Member.objects.bulk_create(
+        [Member(anchor_id=row.pk, project=project, lot_id=lot_of[row.pk]) for row in homeless],
+        update_conflicts=True,
+        unique_fields=["anchor"],
+        update_fields=["lot"],
+    )
+    review_lots(project, Lot.objects.filter(pk__in=touched.union(lot_of.values()) - {None}))
+
+
+def _lots_like(project: Project, spec: Spec) -> QuerySet[Lot]:
+    return project.lots.filter(anchor_type=spec.anchor_type, mortar=spec.mortar, diameter_mm=spec.diameter_mm)
+
+
+def _free_places(project: Project, spec: Spec) -> Iterator[int]:
+    """The id of a lot for each further bar: the newest like lot on today's programme, and then new ones."""
+    programme = programme_of(project)
+    taken = Count("members", filter=Q(members__anchor__withdrawn=False, members__anchor__replaces=None))
+    newest = _lots_like(project, spec).annotate(taken=taken).order_by("number").last()
+    if newest and newest.programme == programme:
+        yield from repeat(newest.pk, LARGEST_LOT - newest.taken)
+    for number in count(project.lots.count() + 1):
+        lot = project.lots.create(
+            number=number,
+            anchor_type=spec.anchor_type,
+            mortar=spec.mortar,
+            mortar_name=spec.mortar_name,
+            diameter_mm=spec.diameter_mm,
+            options=programme.model_dump(),
+        )
+        yield from repeat(lot.pk, LARGEST_LOT)

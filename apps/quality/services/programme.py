@@ -1,0 +1,44 @@
+from django.db import transaction
+from django.db.models import Exists, OuterRef
+
+from apps.engine.messages import say
+from apps.engine.site.sampling import Programme
+from apps.projects import chain
+from apps.projects.access import require_role
+from apps.projects.models import Project, Role, User
+from apps.quality.models import Block, Lot, Order, ProgrammeChoice
+from apps.quality.selectors.lots import programme_of
+from apps.quality.services.review import review_lots
+from apps.quality.wording import describe_programme
+
+
+@transaction.atomic
+def set_programme(*, project: Project, engineer: User, programme: Programme) -> list[Lot]:
+    """Choose the programme for every lot that has not begun. Returns the lots that keep another.
+
+    A lot with a draw, a failure or an order keeps its own, so that no change of rules can undo what it has shown.
+    """
+    require_role(engineer, project, Role.ENGINEER)
+    chain.lock(project)
+    unused = {"percent", "tolerated_percent"} if programme.kind == "phased" else {"stay_in_phase_two"}
+    programme = Programme(**programme.model_dump(exclude=unused))
+    options, before = programme.model_dump(), programme_of(project)
+    lots = Lot.objects.filter(project=project).order_by("number")
+    if programme != before:
+        ProgrammeChoice.objects.update_or_create(project=project, defaults={"options": options})
+        begun = Exists(Block.objects.filter(lot=OuterRef("pk"))) | Exists(Order.objects.filter(lot=OuterRef("pk")))
+        changed = list(lots.filter(failed=0).exclude(begun).values_list("pk", "number"))
+        ids = [pk for pk, _ in changed]
+        Lot.objects.filter(pk__in=ids).update(options=options)
+        chain.audit(
+            "programme-set",
+            say("Test programme changed. {programme}", programme=describe_programme(programme)),
+            project=project,
+            actor=engineer,
+            subject=project,
+            before=before.model_dump(),
+            after=options,
+            lots=[number for _, number in changed],
+        )
+        review_lots(project, Lot.objects.filter(pk__in=ids))
+    return [lot for lot in lots if lot.programme != programme]

@@ -1,0 +1,38 @@
+"""Taking an acceptance back for good. Only a new acceptance restores it, even if the cause goes away."""
+
+from collections.abc import Collection
+
+from django.urls import reverse
+
+from apps.engine.messages import Message, say
+from apps.installation.models import Record
+from apps.installation.services import append_records
+from apps.projects.models import Project, Role, User
+from apps.quality.services.telling import names, tell_people
+
+# Whoever hears of an acceptance must hear of its end.
+AUDIENCE = (Role.ENGINEER, Role.SUPERVISOR, Role.INSTALLER)
+
+
+def reopen(project: Project, anchors: Collection[int], why: Message, *, by: User | None = None) -> list[int]:
+    """Name every acceptance of these anchors that no record has reopened yet. Returns the anchors that had one."""
+    records = list(
+        Record.objects.filter(anchor__in=anchors, step__in=["accepted", "reopened"]).select_related("anchor")
+    )
+    named = {record.data["acceptance"] for record in records if record.step == "reopened"}
+    standing = [record for record in records if record.step == "accepted" and str(record.uuid) not in named]
+    if not standing:
+        return []
+    entries = [(record.anchor, {"acceptance": str(record.uuid), "why": why.to_json()}) for record in standing]
+    append_records(project=project, author=by, step="reopened", entries=entries, reason=str(why))
+    reopened = sorted({record.anchor_id for record in standing})
+    tell_people(
+        project,
+        AUDIENCE,
+        "acceptance-reopened",
+        title=say("Acceptance taken back: do not load or concrete in"),
+        body=say("No longer accepted: {names}. Cause: {why}", names=names(reopened), why=why),
+        path=reverse("quality:acceptance", args=[project.code]),
+        anchors=reopened,
+    )
+    return reopened

@@ -1,0 +1,165 @@
+"""The lists as spreadsheets. Each reads its rows only as they are written."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apps.common.language import tell
+from apps.common.tables import Worksheet
+from apps.engine.site.records import STEP_NAMES
+from apps.projects.models import Project, User
+from apps.quality.models import Order
+from apps.quality.selectors import clearance, defects, lots, proof_tests
+from apps.quality.wording import DECISIONS, ORDERS, TEST_REASONS, describe_programme, finding_titles
+from apps.sheets.models import Anchor
+
+Rows = Iterator[Sequence[Any]]
+
+
+def _where(anchor: Anchor) -> tuple[str, str]:
+    return anchor.sheet.name, anchor.label
+
+
+def _name(user: User | None) -> str:
+    return str(user or "")
+
+
+def lot_table(project: Project) -> Worksheet:
+    header = [_("Lot"), _("Bars"), _("Programme"), _("Status"), _("Phase"), _("Planned"), _("Installed")]
+    header += [_("Cleared by tests"), _("Passed"), _("Failed"), _("Why"), _("Next step")]
+    rows = (
+        [
+            *(str(lot), lot.title, describe_programme(lot.programme), lot.get_status_display()),
+            *(lot.phase if lot.programme.kind == "phased" else None, lot.planned, lot.installed, lot.cleared),
+            *(lot.passed, lot.failed, tell(lot.why), tell(lot.next_step)),
+        ]
+        for lot in lots.lots_of(project)
+    )
+    return Worksheet(_("Lots"), header, rows)
+
+
+def draw_table(project: Project) -> Worksheet:
+    header = [_("Lot"), _("Block"), _("Phase"), _("Drawn at"), _("Sheet"), _("Anchor"), _("Anchor id"), _("Seed")]
+    header += [_("Candidates"), _("Audit entry"), _("Closed early by"), _("Set aside by"), _("Reason")]
+    rows = (
+        [
+            *(str(draw.block.lot), draw.block.number, draw.block.phase, draw.drawn_at, *_where(draw.anchor)),
+            *(draw.anchor_id, draw.seed, " ".join(map(str, draw.candidates)), draw.position),
+            *(_name(draw.block.closed_by), _name(draw.set_aside_by), draw.reason),
+        ]
+        for draw in lots.draws_of(project).order_by("block__lot__number", "block__number", "pk").iterator()
+    )
+    return Worksheet(_("Draws"), header, rows)
+
+
+def order_table(project: Project) -> Worksheet:
+    orders = Order.objects.filter(lot__project=project).select_related("lot", "engineer").order_by("pk")
+    rows = ([str(one.lot), one.at, str(one.engineer), ORDERS[one.kind], one.reason] for one in orders)
+    return Worksheet(_("Orders on lots"), [_("Lot"), _("Time"), _("Engineer"), _("Order"), _("Reason")], rows)
+
+
+def due_table(project: Project) -> Worksheet:
+    header = [
+        _("Lot"),
+        _("Sheet"),
+        _("Anchor"),
+        _("Why"),
+        _("Full cure"),
+        _("Test load, kN"),
+        _("Displacement limit, mm"),
+    ]
+    rows = (
+        [
+            *(str(bar.lot), *_where(bar.anchor), TEST_REASONS[bar.test], bar.anchor.cure_due_at),
+            *(bar.anchor.sheet.current.spec_data[name] for name in ("test_load_kn", "max_displacement_mm")),
+        ]
+        for bar in proof_tests.bars_to_test([project], upcoming=True).iterator()
+    )
+    return Worksheet(_("Tests due"), header, rows)
+
+
+def proof_test_table(project: Project) -> Worksheet:
+    header = [_("Lot"), _("Sheet"), _("Anchor"), _("Drawn at random"), _("Time"), _("Tester"), _("Jack"), _("Load, kN")]
+    header += [_("Displacement, mm"), _("Hold time, s"), _("Damage"), _("Witness"), _("Verdict"), _("Why")]
+    measured = ("jack", "load_kn", "displacement_mm", "hold_s", "damage", "witness")
+    rows = (
+        [
+            *(f"L-{test.lot or 0:02d}", *_where(test.record.anchor), test.drawn, test.record.at),
+            *(_name(test.record.author), *map(test.record.data.get, measured), test.verdict, test.why),
+        ]
+        for test in proof_tests.proof_tests(project)
+    )
+    return Worksheet(_("Proof tests"), header, rows)
+
+
+def defect_table(project: Project) -> Worksheet:
+    header = [
+        _("Defect"),
+        _("Sheet"),
+        _("Anchor"),
+        _("Stage"),
+        _("Opened at"),
+        _("Closed at"),
+        _("Cause"),
+        _("Findings"),
+    ]
+    rows = (
+        [
+            *(str(defect), *_where(defect.anchor), defect.get_stage_display(), defect.opened_at, defect.closed_at),
+            "; ".join(map(tell, finding_titles(defect.cause))),
+            "; ".join(tell(finding["message"]) for finding in defect.findings.values()),
+        ]
+        for defect in defects.defects_of(project, "all").iterator()
+    )
+    return Worksheet(_("Defects"), header, rows)
+
+
+def decision_table(project: Project) -> Worksheet:
+    rows = (
+        [*_where(record.anchor), record.at, _name(record.author), DECISIONS[record.data["decision"]], record.reason]
+        for record in defects.decisions_of(project).iterator()
+    )
+    return Worksheet(
+        _("Decisions"), [_("Sheet"), _("Anchor"), _("Time"), _("Engineer"), _("Decision"), _("Reason")], rows
+    )
+
+
+def acceptance_table(project: Project) -> Worksheet:
+    header = [_("Sheet"), _("Anchor"), _("Time"), _("Record"), _("By"), _("Still stands"), _("Reason")]
+    rows = (
+        [
+            *(*_where(record.anchor), record.at, STEP_NAMES[record.step], _name(record.author)),
+            record.anchor.facts["acceptance"] == str(record.uuid) if record.step == "accepted" else None,
+            tell(record.data.get("why")),
+        ]
+        for record in clearance.acceptances_of(project).iterator()
+    )
+    return Worksheet(_("Acceptances"), header, rows)
+
+
+def clearance_table(project: Project) -> Worksheet:
+    def rows() -> Rows:
+        for found in clearance.clearances_of(project.sheets.order_by("number")):
+            start = [found.sheet.name, found.sheet.title, found.answer, found.tally.accepted]
+            for obstacle in found.obstacles:
+                labels = ", ".join(anchor.label for anchor in obstacle.anchors)
+                yield [*start, obstacle.message, len(obstacle.anchors), labels]
+            if not found.obstacles:
+                yield [*start, None, None, None]
+
+    header = [_("Sheet"), _("Title"), _("Answer"), _("Accepted"), _("In the way"), _("Count"), _("Anchors")]
+    return Worksheet(_("Clearance"), header, rows())
+
+
+TABLES: dict[str, Callable[[Project], Worksheet]] = {
+    "lots": lot_table,
+    "tests-due": due_table,
+    "tests": proof_test_table,
+    "draws": draw_table,
+    "orders": order_table,
+    "defects": defect_table,
+    "decisions": decision_table,
+    "clearance": clearance_table,
+    "acceptances": acceptance_table,
+}

@@ -1,0 +1,90 @@
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST
+
+from apps.common.form_page import bind, form_page
+from apps.common.language import tell
+from apps.common.paging import page_of
+from apps.projects.access import person, project_page
+from apps.projects.models import Project, Role
+from apps.quality import services
+from apps.quality.forms import ReasonForm
+from apps.quality.selectors.clearance import clearance_of, lots_in_the_way, ready_anchors, remarks_on, tallies_of
+from apps.quality.services.acceptance import MOST_AT_ONCE
+from apps.quality.services.telling import names
+from apps.quality.views.chosen import numbers_in
+from apps.sheets.models import Sheet, State
+
+
+@project_page()
+def overview(request: HttpRequest, project: Project) -> HttpResponse:
+    page = page_of(request, project.sheets.order_by("number"))
+    tallies = tallies_of(page)
+    return render(request, "quality/acceptance.html", {"page": page, "rows": [(one, tallies[one.pk]) for one in page]})
+
+
+def _clearance(sheet: Sheet) -> dict[str, Any]:
+    return {"sheet": sheet, "clearance": clearance_of(sheet), "lots": lots_in_the_way(sheet)}
+
+
+@project_page()
+def clearance(request: HttpRequest, project: Project, number: int) -> HttpResponse:
+    """A fragment for other pages."""
+    sheet = get_object_or_404(project.sheets, number=number)
+    return render(request, "quality/parts/clearance.html", _clearance(sheet) | {"linked": True})
+
+
+@project_page()
+def sheet(request: HttpRequest, project: Project, number: int) -> HttpResponse:
+    found = get_object_or_404(project.sheets, number=number)
+    ready = list(ready_anchors(project).filter(sheet=found).order_by("ordinal", "pk")[:MOST_AT_ONCE])
+    remarks, me = remarks_on(ready), person(request).pk
+    context = {
+        **_clearance(found),
+        "rows": [(anchor, remarks[anchor.pk], me in anchor.facts["workers"]) for anchor in ready],
+        "acceptable": any(me not in anchor.facts["workers"] for anchor in ready),
+    }
+    return render(request, "quality/sheet.html", context)
+
+
+@project_page(Role.SUPERVISOR)
+@require_POST
+def accept(request: HttpRequest, project: Project, number: int) -> HttpResponse:
+    found = get_object_or_404(project.sheets, number=number)
+    if chosen := numbers_in(request.POST.getlist("anchor")):
+        seen = next(iter(numbers_in(request.POST.getlist("seen"))), None)
+        outcome = services.accept(project=project, supervisor=person(request), anchors=chosen, seen_change=seen)
+        if count := len(outcome.accepted):
+            text = ngettext("%(count)d anchor accepted.", "%(count)d anchors accepted.", count)
+            messages.success(request, text % {"count": count})
+        for why, anchors in outcome.reasons():
+            words = {"names": tell(names([anchor.pk for anchor in anchors])), "why": tell(why)}
+            messages.error(request, _("Not accepted: %(names)s. %(why)s.") % words)
+    else:
+        messages.warning(request, _("Tick the anchors to accept."))
+    return redirect("quality:sheet", project.code, found.number)
+
+
+@project_page(Role.SUPERVISOR, Role.ENGINEER)
+def take_back(request: HttpRequest, project: Project, number: int) -> HttpResponse:
+    found = get_object_or_404(project.sheets, number=number)
+    chosen = numbers_in(request.POST.getlist("anchor"))
+    return form_page(
+        request,
+        bind(request, ReasonForm),
+        lambda reason: services.take_back(project=project, user=person(request), anchors=chosen, reason=reason),
+        template="quality/take_back.html",
+        anchors=found.anchors.filter(state=State.ACCEPTED).order_by("ordinal", "pk"),
+        chosen=set(chosen),
+        title=_("Take an acceptance back"),
+        lede=str(found),
+        submit=_("Take it back"),
+        done=_("The acceptance is taken back."),
+        back=reverse("quality:sheet", args=[project.code, found.number]),
+    )
