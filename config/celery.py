@@ -9,6 +9,8 @@ from celery.signals import setup_logging
 from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+# The checks would load every page's code, which a worker never needs.
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 if not settings.REDIS_URL:
     raise SystemExit("Celery needs REDIS_URL. Without a broker, `holdfast serve` runs the sweep by itself.")
 

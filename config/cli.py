@@ -3,6 +3,7 @@
 import os
 import secrets
 import sys
+from importlib import import_module
 
 # These read and write only the files they are given, so they must not create a data folder.
 STANDALONE = {"verify", "help", "--help", "-h"}
@@ -18,6 +19,12 @@ def main() -> None:
     if len(sys.argv) < 2 or sys.argv[1] in STANDALONE:
         os.environ.setdefault("HOLDFAST_SECRET_KEY", secrets.token_urlsafe(50))
         os.environ["DATABASE_URL"] = "sqlite://:memory:"
+    from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
 
+    # Django would hide a bad variable behind "Unknown command".
+    try:
+        import_module(os.environ["DJANGO_SETTINGS_MODULE"])
+    except ImproperlyConfigured as error:
+        sys.exit(str(error))
     execute_from_command_line(["holdfast", *sys.argv[1:]])

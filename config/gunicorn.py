@@ -5,11 +5,12 @@ import shutil
 import tempfile
 from typing import Any
 
+from config.environment import whole_number
 from config.logs import logging_config
 
 wsgi_app = "config.wsgi:application"
 bind = os.environ.get("HOLDFAST_BIND") or "127.0.0.1:8000"
-workers = int(os.environ.get("WEB_CONCURRENCY") or 2)
+workers = whole_number("WEB_CONCURRENCY", 2)
 threads = 8
 # Longer than Caddy keeps an idle connection, or it would send a request down one that is just being closed.
 keepalive = 130

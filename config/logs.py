@@ -31,7 +31,7 @@ def logging_config() -> dict[str, Any]:
             "gunicorn.error": {"level": level, "handlers": [], "propagate": True},
             "gunicorn.access": {"level": "ERROR", "handlers": []},
             "django": {"level": "WARNING", "handlers": []},
-            # It would log the path of every refused request, and some paths hold secrets.
+            # It would log the path of every refused request, and an invitation's path is a secret.
             "django.request": {"level": "ERROR"},
             # It warns whenever a request waits for a thread.
             "waitress.queue": {"level": "ERROR"},

@@ -12,8 +12,9 @@ from django.conf import global_settings
 from django.core.exceptions import ImproperlyConfigured
 
 from config.data_folder import default_folder, stored_secret
-from config.environment import choice
+from config.environment import choice, whole_number
 from config.logs import logging_config
+from config.s3 import s3_storage
 from config.security import *  # noqa: F403
 
 django_stubs_ext.monkeypatch()
@@ -43,7 +44,7 @@ ALLOWED_HOSTS = [
     *env.list("HOLDFAST_HOSTS", default=[]),
 ]
 CSRF_TRUSTED_ORIGINS = [HOLDFAST_URL]
-API_REQUESTS_PER_MINUTE = env.int("HOLDFAST_API_RATE", 12_000)
+API_REQUESTS_PER_MINUTE = whole_number("HOLDFAST_API_RATE", 12_000)
 # Holdfast speaks only HTTP itself, so an HTTPS address means that a proxy stands in front of it.
 BEHIND_PROXY = HOLDFAST_URL.startswith("https://")
 if BEHIND_PROXY:
@@ -165,14 +166,14 @@ STATIC_URL = "/static/"
 # Files are served from the packages that ship them, so there is nothing to collect or build.
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = HOLDFAST_DATA / "files"
-if env.str("S3_BUCKET", ""):
-    from config.s3 import s3_storage
-
-    STORAGES = {"default": s3_storage(), "staticfiles": global_settings.STORAGES["staticfiles"]}
+STORAGES = {
+    "default": s3_storage() if env.str("S3_BUCKET", "") else {"BACKEND": "apps.operations.storage.DurableStorage"},
+    "staticfiles": global_settings.STORAGES["staticfiles"],
+}
 
 # With no host, nothing is sent by e-mail, and the pages say so.
 EMAIL_HOST = env.str("EMAIL_HOST", "")
-EMAIL_PORT = int(env.str("EMAIL_PORT", "") or 587)
+EMAIL_PORT = whole_number("EMAIL_PORT", 587)
 EMAIL_HOST_USER = env.str("EMAIL_USER", "")
 EMAIL_HOST_PASSWORD = env.str("EMAIL_PASSWORD", "")
 EMAIL_SECURITY = choice("EMAIL_SECURITY", ["starttls", "tls", "none"], "tls" if EMAIL_PORT == 465 else "starttls")

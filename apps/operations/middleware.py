@@ -1,5 +1,6 @@
 import errno
 import logging
+import re
 import time
 from collections.abc import Callable
 
@@ -27,11 +28,18 @@ class ObserveMiddleware:
         started = time.perf_counter()
         response = self.get_response(request)
         seconds = time.perf_counter() - started
-        route = f"/{request.resolver_match.route}" if request.resolver_match else "none"
+        route = _route(request)
         REQUEST_SECONDS.labels(route, response.status_code).observe(seconds)
         facts = {"method": request.method, "route": route, "status": response.status_code, "ms": round(seconds * 1000)}
         log.info("%(method)s %(route)s %(status)d in %(ms)d ms", facts, extra={**facts, "user": _known_user(request)})
         return response
+
+
+def _route(request: HttpRequest) -> str:
+    """DRF's routers write their routes as regular expressions."""
+    if not request.resolver_match:
+        return "none"
+    return "/" + re.sub(r"\(\?P(<\w+>)[^)]*\)", r"\1", request.resolver_match.route).removesuffix("$")
 
 
 def _known_user(request: HttpRequest) -> int | None:
@@ -43,13 +51,16 @@ def _known_user(request: HttpRequest) -> int | None:
 
 
 class OutageMiddleware(MiddlewareMixin):
-    """Tell a full disk or an absent database from a bug, so that the caller knows to keep its data and try again."""
+    """Tell a full disk or an absent service from a bug, so that the caller knows to keep its data and try again."""
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
         if isinstance(exception, OSError) and exception.errno in NO_ROOM:
             status, cause = 507, _("The server's disk is full. Tell your administrator, and try again later.")
         elif isinstance(exception, OperationalError | InterfaceError):
             status, cause = 503, _("The server cannot use its database just now. Try again in a minute.")
+        # By name, since the S3 library is optional.
+        elif type(exception).__module__.startswith(("botocore.", "boto3.")):
+            status, cause = 503, _("The server cannot reach its files just now. Try again in a minute.")
         else:
             return None
         log.error("A request could not be served", exc_info=exception)

@@ -17,6 +17,7 @@ from django.utils import timezone
 from apps.common.snapshot import snapshot
 from apps.operations import schema
 from apps.operations.backup import FILES, FORMAT, MANIFEST, SECRET_KEY, TABLES, tables
+from apps.operations.storage import DRAFT_PREFIX
 from apps.projects.models import StoredFile
 
 
@@ -91,6 +92,6 @@ def _stored_names(folder: str) -> Iterator[str]:
         folders, files = default_storage.listdir(folder)
     except FileNotFoundError:
         return
-    yield from (folder + name for name in sorted(files))
+    yield from (folder + name for name in sorted(files) if not name.startswith(DRAFT_PREFIX))
     for name in sorted(folders):
         yield from _stored_names(f"{folder}{name}/")

@@ -8,6 +8,7 @@ from apps.operations.backup.saving import save_backup
 
 class Command(BaseCommand):
     help = "Saves all data, files and keys in one file. The server may keep running."
+    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path)

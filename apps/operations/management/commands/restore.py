@@ -11,6 +11,7 @@ from apps.operations.backup.restoring import restore_backup
 
 class Command(BaseCommand):
     help = "Restores a backup into an empty installation, on either database. Stop the server first."
+    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path)

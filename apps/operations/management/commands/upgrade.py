@@ -7,6 +7,7 @@ from apps.operations.schema import migrate
 
 class Command(BaseCommand):
     help = "Brings the database up to this release. `serve` does so by itself."
+    requires_system_checks = []
 
     def handle(self, **options: Any) -> None:
         migrate()
