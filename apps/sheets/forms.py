@@ -130,6 +130,9 @@ class ReviseForm(DraftForm):
             error_messages={"invalid_choice": _("Work has just been recorded on an anchor that you ticked.")},
         )
 
+    def ticked(self) -> set[str]:
+        return set(self["withdraw"].value() or ())
+
     def request(self) -> dict[str, Any]:
         """The arguments that a draft and a revision share."""
         given = self.cleaned_data

@@ -86,29 +86,31 @@
     stack(spacing: 4pt, image("/files/layout.svg", width: 100%, height: 95mm, fit: "contain"), small(data.layout)),
   )
 }
-#heading(level: 2, words.anchors)
-#small(words.fallback)
+#if data.anchors.len() > 0 [
+  #heading(level: 2, words.anchors)
+  #small(words.fallback)
 
-#grid(
-  columns: (1fr,) * data.blanks.len(),
-  column-gutter: 10pt,
-  ..data.blanks.map(label => block(width: 100%, height: 26pt, stroke: (bottom: 0.5pt + muted), small(label))),
-)
+  #grid(
+    columns: (1fr,) * data.blanks.len(),
+    column-gutter: 10pt,
+    ..data.blanks.map(label => block(width: 100%, height: 26pt, stroke: (bottom: 0.5pt + muted), small(label))),
+  )
 
-#let tick = align(center, box(width: 9pt, height: 9pt, stroke: 0.7pt + ink, radius: 1pt))
-#let cells = data.columns.map(((_, boxed)) => if boxed { tick } else { [] })
-#table(
-  columns: (1.5fr, ..data.columns.map(((_, boxed)) => if boxed { 0.7fr } else { 1fr })),
-  stroke: 0.5pt + muted,
-  inset: (x: 3pt, y: 5.5pt),
-  align: horizon,
-  fill: (_, y) => if y == 0 { paper },
-  table.header(..(words.anchor, ..data.columns.map(array.first)).map(cell => text(size: 7pt, weight: "medium", hyphenate: true, cell))),
-  ..data.anchors.map(((label, note)) => (
-    text(weight: "medium", fit(label)),
-    ..if note == none { cells } else { (table.cell(colspan: cells.len(), small(note)),) },
-  )).flatten(),
-)
+  #let tick = align(center, box(width: 9pt, height: 9pt, stroke: 0.7pt + ink, radius: 1pt))
+  #let cells = data.columns.map(((_, boxed)) => if boxed { tick } else { [] })
+  #table(
+    columns: (1.5fr, ..data.columns.map(((_, boxed)) => if boxed { 0.7fr } else { 1fr })),
+    stroke: 0.5pt + muted,
+    inset: (x: 3pt, y: 5.5pt),
+    align: horizon,
+    fill: (_, y) => if y == 0 { paper },
+    table.header(..(words.anchor, ..data.columns.map(array.first)).map(cell => text(size: 7pt, weight: "medium", hyphenate: true, cell))),
+    ..data.anchors.map(((label, note)) => (
+      text(weight: "medium", fit(label)),
+      ..if note == none { cells } else { (table.cell(colspan: cells.len(), small(note)),) },
+    )).flatten(),
+  )
+]
 
 #block(breakable: false, {
   heading(level: 2, words.clauses)

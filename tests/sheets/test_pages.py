@@ -91,6 +91,15 @@ def test_a_revision_is_previewed_then_shown_on_the_sheet(site):
     assert "do not work to this revision" in client.get(site.url("sheets/1/?revision=1")).text
 
 
+def test_ticked_anchors_stay_ticked_until_they_are_withdrawn(site):
+    spare, client = anchors_of(starters(site))[2], site.client(site.engineer)
+    form = {"title": "Starter bars", "withdraw": [spare.pk]}
+    assert f'name="withdraw" value="{spare.pk}" checked' in client.post(site.url("sheets/1/revise/"), form).text
+    client.post(site.url("sheets/1/revise/"), form | {"reason": "An opening"})
+    spare.refresh_from_db()
+    assert spare.state == "withdrawn"
+
+
 @pytest.mark.parametrize(("query", "numbers"), [("стена", [2]), ("s-01", [1]), ("re 500", [1, 2]), ("roof", [])])
 def test_the_list_is_searched(site, query, numbers):
     starters(site), starters(site, title="Стена подвала")

@@ -101,10 +101,16 @@ def sheet_page(request: HttpRequest, project: Project, number: int) -> HttpRespo
         "anchors_url": _anchors_url(sheet),
         "punching": bool(spec.head),
         "unplaced": unplaced.count() if sheet.plan else 0,
-        "map_size": "map-short" if not (sheet.plan or spec.head) and _total(counts) <= FEW_ANCHORS else "",
+        "map_size": _map_size(sheet, _total(counts)),
         "revisions": [(one, Changes.from_json(one.changes)) for one in revisions_of(sheet)],
     }
     return render(request, "sheets/sheet.html", context)
+
+
+def _map_size(sheet: Sheet, anchors: int) -> str:
+    if sheet.current.spec.head:
+        return "map-square"
+    return "map-short" if not sheet.plan and anchors <= FEW_ANCHORS else ""
 
 
 @project_page()
