@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --require-hashes
 
-.PHONY: run test lint bench
+.PHONY: run test lint translations bench
 
 run: .venv/run.installed  ## Serve the demo project
 	$(BIN)/python manage.py serve --demo --port $(PORT)
@@ -17,6 +17,9 @@ lint: .venv/dev.installed  ## Check style, types, layers and migrations
 	$(BIN)/lint-imports
 	export HOLDFAST_DATA=$$(mktemp -d); trap 'rm -rf "$$HOLDFAST_DATA"' EXIT; \
 		$(BIN)/mypy && $(BIN)/python manage.py makemigrations --check --dry-run
+
+translations: .venv/dev.installed  ## Bring the catalogues up to date with the source, and compile them
+	$(BIN)/python -m tools.translations
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Holdfast needs Python 3.11 or later.")'

@@ -17,7 +17,7 @@ from babel.messages.extract import extract
 from django.utils.translation.template import templatize
 
 ROOT = Path(__file__).resolve().parent.parent
-APPS = "engine common projects notifications designs sheets installation quality oversight operations".split()
+APPS = ["engine", "common", "projects", "notifications", "designs", "sheets", "installation", "quality", "oversight", "operations"]
 PLURAL_RULES = {
     "pl": "nplurals=3; plural=(n==1 ? 0 : n%10>=2 && n%10<=4 && (n%100<12 || n%100>14) ? 1 : 2);",
     "ru": "nplurals=3; plural=(n%10==1 && n%100!=11 ? 0 : n%10>=2 && n%10<=4 && (n%100<12 || n%100>14) ? 1 : 2);",
@@ -71,7 +71,9 @@ def _texts_in(path: Path) -> Iterator[Text]:
     if path.suffix in (".html", ".txt"):
         source = "\n".join(line.strip() for line in templatize(source).splitlines())
     method = "javascript" if path.suffix == ".js" else "python"
-    for _, found, _, context in extract(method, io.BytesIO(source.encode()), KEYWORDS, options={"template_string": True}):
+    for _, found, _, context in extract(
+        method, io.BytesIO(source.encode()), KEYWORDS, options={"template_string": True}
+    ):
         singular, plural = found if isinstance(found, tuple) else (found, "")
         # A text that is only placeholders and marks reads the same in every language.
         if PLACEHOLDER.sub("", singular).strip(string.punctuation + string.whitespace + "·–°×"):
