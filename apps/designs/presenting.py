@@ -1,5 +1,6 @@
 """Inputs and values in the reader's words, for pages and reports."""
 
+import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -34,9 +35,9 @@ def shown_inputs(case: Mapping[str, Any], catalogue: Catalogue) -> list[Figure]:
     """Every input that was given, and every default that applied, so that a checker misses none."""
     inputs = {one.name: one for one in describe(case, catalogue)}
     inputs |= {name: one for name, one in inputs_by_name(case["kind"]).items() if name in case and name not in inputs}
-    groups = [one.group for one in inputs.values()]
+    groups, mortars = [one.group for one in inputs.values()], _mortar_names(case, catalogue)
     return [
-        Figure(one.name, tell(one.label), _input_text(one, value, catalogue), unit_of(one), tell(one.group))
+        Figure(one.name, tell(one.label), _input_text(one, value, mortars), unit_of(one), tell(one.group))
         for one in sorted(inputs.values(), key=lambda one: groups.index(one.group))
         if (value := case.get(one.name, one.default)) not in (None, "", [], ())
     ]
@@ -52,9 +53,10 @@ def shown_values(kind: str, values: Mapping[str, Any], *, headline: bool) -> lis
 
 def connection_in_brief(case: Mapping[str, Any], catalogue: Catalogue) -> str:
     """Such as "Ø16 · C25/30 · HIT-RE 500"."""
-    mortars = {product.mortar: product.name for product in catalogue}
     size = f"Ø{local_number(case['diameter_mm'])}" if case.get("diameter_mm") else case.get("anchor")
-    return " · ".join(filter(None, (size, case.get("concrete"), mortars.get(case.get("mortar", "")))))
+    return " · ".join(
+        filter(None, (size, case.get("concrete"), _mortar_names(case, catalogue).get(case.get("mortar", ""))))
+    )
 
 
 def shown_source(calculation: Calculation) -> list[str]:
@@ -105,7 +107,12 @@ def unit_of(one: Input) -> str:
     return "" if any(letter.isalpha() for _value, label in one.choices for letter in tell(label)) else one.unit
 
 
-def _input_text(one: Input, value: Any, catalogue: Catalogue) -> str:
+def _mortar_names(case: Mapping[str, Any], catalogue: Catalogue) -> dict[str, str]:
+    products = catalogue.of(case["source"]) if "source" in case else catalogue
+    return {product.mortar: product.name for product in products}
+
+
+def _input_text(one: Input, value: Any, mortars: dict[str, str]) -> str:
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
     if isinstance(value, list):
@@ -114,7 +121,7 @@ def _input_text(one: Input, value: Any, catalogue: Catalogue) -> str:
     if one.name == "source":
         names = {key: source.title for key, source in SOURCES.items()}
     elif one.name == "mortar":
-        names = {product.mortar: product.name for product in catalogue}
+        names = mortars
     return tell(names.get(value)) or (value if isinstance(value, str) else local_number(value, 6))
 
 
@@ -125,6 +132,9 @@ def _value_text(name: str, value: Any, unit: str) -> tuple[str, str]:
         return ", ".join(map(tell, value)) if isinstance(value, list) else tell(value), unit
     if name.startswith("utilisation"):
         return str(percent(value)), "%"
+    if name.endswith("depth_mm"):
+        # Up, as the drawing has it: someone may drill to this figure.
+        return str(math.ceil(round(value, 6))), unit
     if unit == "min":
         return duration(value), ""
     return local_number(value, 1 if abs(value) >= 10 else 2), unit

@@ -103,13 +103,13 @@ def check_calculation(*, calculation: Calculation, engineer: User) -> Calculatio
 def save_product(*, project: Project, engineer: User, data: Mapping[str, Any], replace: bool = False) -> OwnProduct:
     """Add a mortar, or with `replace` overwrite the one with its key. Saved calculations keep their own copy."""
     require_role(engineer, project, Role.ENGINEER)
+    require_storable(data)
     product = engine.read_product(data)
     chain.lock(project)
     if not replace and project.products.filter(mortar=product.mortar).exists():
         message = say("The project already has a product with the key {key}. Edit that one.", key=product.mortar)
         raise Refused(message, field="mortar")
     stored = settled(product.model_dump(mode="json"))
-    require_storable(stored)
     row, _created = OwnProduct.objects.update_or_create(
         project=project,
         mortar=product.mortar,

@@ -122,6 +122,8 @@ def test_the_rest_of_the_file_may_settle_the_decimal_mark(text):
         ("name,wet\nA,perhaps", "wet: “perhaps” is neither yes nor no"),
         ("name,forse_kn\nA,1", "Is it meant to be force_kn"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "old XLS"),
+        ("name\nZażółć\n".encode() + b"caf\xe9", "in UTF-8, but line 3 is not"),
+        ("name;force_kn\n;[t]\nA;8", "“.t.” is not a number in kN"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not a table"),
     ],
@@ -130,6 +132,10 @@ def test_the_rest_of_the_file_may_settle_the_decimal_mark(text):
 def test_a_bad_file_is_refused_with_its_cause(content, cause):
     with pytest.raises(Refused, match=cause):
         read(content, strict=True)
+
+
+def test_a_row_of_units_is_passed_over():
+    assert read("name;diameter_mm;force_kn\n-;[mm];kN\nA;16;8") == [(3, "A", 16, 8, None)]
 
 
 def test_an_unknown_column_is_named_when_it_is_left_out():

@@ -10,7 +10,7 @@ from apps.engine.messages import Message, Refused, say
 # Text, a number or a truth value as a workbook stores them, or a message that says why the cell cannot be used.
 Cell = str | float | bool | Message
 
-INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b-\u200f\u2060\ufeff\ud800-\udfff]")
+INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]")
 # The apostrophe by which an export, or a person, stops text from being taken as a formula.
 GUARD = re.compile(r"^'(?=[-=+@\d])")
 DIAMETER_SIGN = re.compile(r"^(?:[ø⌀∅φϕфd]|fi)\s?=?\s?", re.IGNORECASE)

@@ -37,7 +37,13 @@ def _unmarked(content: bytes) -> str:
         return "UTF-16-BE" if even > odd else "UTF-16-LE"
     try:
         content.decode()
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        text = content.decode(errors="replace")
+        broken = text.count("\N{REPLACEMENT CHARACTER}")
+        # Text in a code page is hardly ever valid UTF-8 by chance.
+        if len(re.findall(r"[^\x00-\x7f\ufffd]", text)) > 2 * broken:
+            line = content.count(b"\n", 0, error.start) + 1
+            raise Refused(say("The file is in UTF-8, but line {line} is not. Retype that line.", line=line)) from None
         return _code_page(content)
     return "UTF-8"
 

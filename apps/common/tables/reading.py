@@ -29,6 +29,8 @@ def read_table(
     header = grid.rows[start][1]
     places = headings.places(header)
     body = [(number, cells) for number, cells in grid.rows[start + 1 :] if cells != header]
+    if body and _gives_units(body[0][1], {place: headings.columns[name] for place, name in places.items()}):
+        del body[0]
     limits.check_rows(len(grid.rows) - start - 1)
     if not body:
         raise Refused(say("The file has headings, but no rows under them."))
@@ -125,6 +127,12 @@ def _grid(content: bytes, headings: _Headings, limits: Limits) -> Grid:
         sheets = [grid.description.args["sheet"] for grid in tables]
         raise Refused(say("Several sheets hold a table: {sheets}. Keep one, or hide the others.", sheets=sheets))
     return (tables or grids)[0]
+
+
+def _gives_units(cells: Sequence[Cell], columns: Mapping[int, Column]) -> bool:
+    """A row of units under the headings. One with a unit that is not the column's stays, and is reported."""
+    units = {place: heading_key(column.unit) for place, column in columns.items() if column.unit}
+    return all(cell in ("", "-") or heading_key(str(cell)) == units.get(place) for place, cell in enumerate(cells))
 
 
 def _decimal_mark(rows: Sequence[Mapping[str, Cell]], columns: Mapping[str, Column], separator: str) -> str:

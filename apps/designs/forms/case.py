@@ -1,7 +1,6 @@
 """The workbench's form, built from the engine's description of a method."""
 
 from collections.abc import Iterator, Mapping
-from itertools import groupby
 from typing import Any, NamedTuple
 
 from django.utils.formats import get_format
@@ -116,17 +115,13 @@ class CaseForm:
 
     @property
     def groups(self) -> list[Group]:
-        titles = [one.group for one in self.inputs.values()]
-        fields = sorted(map(self._field, self.inputs), key=lambda field: titles.index(field.input.group))
-        groups = [(title, list(members)) for title, members in groupby(fields, lambda field: field.input.group)]
-        return [
-            Group(
-                title,
-                [one for one in members if not one.input.advanced],
-                [one for one in members if one.input.advanced],
-            )
-            for title, members in groups
-        ]
+        # Tick boxes go last, so that the numbers stand in pairs.
+        fields = sorted(map(self._field, self.inputs), key=lambda field: field.input.type == "boolean")
+        groups = {one.group.template: Group(one.group, [], []) for one in self.inputs.values()}
+        for field in fields:
+            group = groups[field.input.group.template]
+            (group.advanced if field.input.advanced else group.usual).append(field)
+        return list(groups.values())
 
     @property
     def left_out(self) -> list[Input]:

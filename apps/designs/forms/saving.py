@@ -8,7 +8,7 @@ class SaveForm(forms.Form):
     name = forms.CharField(
         label=_("Name"),
         max_length=LONGEST_NAME,
-        widget=forms.TextInput({"placeholder": _("Such as: Wall W3, starter bars"), "autocomplete": "off"}),
+        widget=forms.TextInput({"placeholder": _("Name of the design"), "autocomplete": "off"}),
         error_messages={"required": _("Give the design a name.")},
     )
     note = forms.CharField(label=_("Note"), max_length=LONGEST_NOTE, required=False)

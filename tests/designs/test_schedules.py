@@ -1,0 +1,80 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from apps.common.tables import Limits
+from apps.designs.files.schedule import read_schedule
+from apps.engine.api import BUILT_IN, METHODS, calculate, example
+from tests.designs.given import BAR, SCHEDULE, save
+
+
+def entries(content):
+    return [entry.calculated(BUILT_IN) for entry in read_schedule(content, BUILT_IN, Limits())[1]]
+
+
+def upload(site, content, **more):
+    file = SimpleUploadedFile("schedule.xls", content.encode() if isinstance(content, str) else content)
+    return site.client(site.engineer).post(site.url("designs/import/"), {"file": file, **more})
+
+
+def downloaded(site, path):
+    return site.client(site.engineer).get(site.url(path)).getvalue()
+
+
+def test_a_schedule_as_people_type_it_gives_the_clean_case():
+    text = (
+        "Ведомость\n\n Name ;KIND;Source;Mortar;Concrete;Diameter (mm);Cover mm;Drilling;Poor bond;Fire minutes\n"
+        "Стена; Anchorage ;STO 36554501-041-2015;FIS V;в22,5;d8;46,0 мм;Hammer drill;нет;R60\n"
+    )
+    [entry] = entries(text.encode("cp1251"))
+    assert (entry.number, entry.name) == (4, "Стена")
+    assert entry.case == BAR | {"concrete": "B22.5", "drilling": "hammer", "poor_bond": False, "fire_minutes": 60}
+
+
+def test_every_mistake_of_a_row_is_named():
+    [entry] = entries(b"kind;diameter_mm;cover_mm;rays;poor_bond\nanchorage;x;1,250;8;maybe")
+    assert [str(error).split(":")[0] for error in entry.errors] == ["diameter_mm", "cover_mm", "rays", "poor_bond"]
+
+
+@pytest.mark.parametrize("extension", ["csv", "xlsx"])
+def test_every_template_calculates_as_it_is(site, extension):
+    for kind in METHODS:
+        [entry] = entries(downloaded(site, f"designs/import/template/?kind={kind}&format={extension}"))
+        assert entry.result.values == calculate(example(kind)).values
+
+
+@pytest.mark.parametrize("extension", ["csv", "xlsx"])
+def test_an_export_can_be_imported_again(site, other_site, extension):
+    cases = {f"={kind}": example(kind) for kind in METHODS} | {"Tests": example("sampling") | {"failing_tests": [2, 5]}}
+    saved = {name: save(site, case, name=name).case for name, case in cases.items()}
+    assert upload(other_site, downloaded(site, f"designs/export.{extension}"), **{"import": 1}).status_code == 302
+    assert {design.name: design.current.case for design in other_site.project.designs.all()} == saved
+
+
+def test_a_preview_saves_nothing_and_warns_of_a_failing_row(site):
+    preview = upload(site, SCHEDULE).context["preview"]
+    assert [(row.number, len(row.errors), len(row.warnings)) for row in preview.rows] == [(2, 0, 0), (3, 0, 1)]
+    assert not site.project.designs.exists()
+
+
+@pytest.mark.parametrize(
+    ("row", "error"),
+    [
+        ("Wall C;anchorage;sto-041;fis-v;B99;8;46", "no concrete B99"),
+        (";anchorage;sto-041;fis-v;B20;8;46", "Give the design a name"),
+        ("WALL A;anchorage;sto-041;fis-v;B20;8;46", "Row 2 has the same name"),
+        ("Wall C;bolt", "kind: must be one of"),
+    ],
+)
+def test_one_bad_row_stops_the_whole_import(site, row, error):
+    assert error in upload(site, SCHEDULE + row, **{"import": 1}).text
+    assert not site.project.designs.exists()
+
+
+def test_sending_a_file_twice_doubles_nothing(site):
+    upload(site, SCHEDULE, **{"import": 1})
+    assert "already has a design named" in upload(site, SCHEDULE, **{"import": 1}).text
+    assert sorted(site.project.designs.values_list("name", "current__ok")) == [("Wall A", True), ("Wall B", False)]
+
+
+def test_a_mistyped_heading_is_never_passed_over(site):
+    assert "Is it meant to be cover_mm?" in upload(site, SCHEDULE.replace("cover_mm", "covr_mm")).text
