@@ -1,48 +1,8 @@
-import time
-
 import pytest
-from django.test import Client
 
-from tests.browser.fixtures import PATIENCE_MS, PHONE
-from tests.browser.phone.crew import Crew
+from tests.browser.fixtures import PHONE
+from tests.browser.phone.crew import Handset
 from tests.browser.phone.server import Server
-
-
-class Handset(Crew):
-    """A phone's browser. With a `profile` folder it keeps its data over a restart."""
-
-    def __init__(self, server, launch):
-        super().__init__(None)
-        self.server, self.launch, self.errors = server, launch, []
-        self.switch_on()
-
-    def switch_on(self):
-        self.context = self.launch()
-        self.context.set_default_timeout(PATIENCE_MS)
-        self.page = self.context.new_page()
-        self.page.on("pageerror", lambda error: self.errors.append(error.stack or str(error)))
-        self.page.on("console", lambda line: "Content Security" in line.text and self.errors.append(line.text))
-
-    def sign_in(self, user):
-        client = Client()
-        client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
-        cookie = {"name": "sessionid", "value": client.session.session_key, "expires": time.time() + 86400}
-        self.context.add_cookies([cookie | {"url": self.server.url}])
-
-    def start(self, path="/field/"):
-        self.page.goto(self.server.url + path)
-
-    def restart(self):
-        self.context.close()
-        self.switch_on()
-        self.start()
-
-    def wait_until_kept(self):
-        """Until the app and its sheets are on the phone."""
-        self.page.evaluate("""async () => {
-            await navigator.serviceWorker.ready;
-            await (await import('/static/field/link/sync.js')).sync();
-        }""")
 
 
 @pytest.fixture

@@ -1,8 +1,13 @@
 """Using the phone app as a crew does. Every touch of the screen is counted."""
 
 import re
+import time
 
+from django.test import Client
 from playwright.sync_api import expect
+
+from tests.browser.fixtures import PATIENCE_MS
+from tests.scene import PASSWORD
 
 
 class Crew:
@@ -93,3 +98,47 @@ class Crew:
         if not self.page.url.endswith("#/outbox"):
             self.touch(self.page.locator("#outbox"))
         self.page.evaluate("import('/static/field/link/sync.js').then((module) => module.sync())")
+
+
+class Handset(Crew):
+    """A phone's browser. `launch` gives its context, and is called again at a restart."""
+
+    def __init__(self, server, launch):
+        super().__init__(None)
+        self.server, self.launch, self.errors = server, launch, []
+        self.switch_on()
+
+    def switch_on(self):
+        self.context = self.launch()
+        self.context.set_default_timeout(PATIENCE_MS)
+        self.page = self.context.new_page()
+        self.page.on("pageerror", lambda error: self.errors.append(error.stack or str(error)))
+        self.page.on("console", lambda line: "Content Security" in line.text and self.errors.append(line.text))
+
+    def sign_in(self, user):
+        client = Client()
+        client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+        cookie = {"name": "sessionid", "value": client.session.session_key, "expires": time.time() + 86400}
+        self.context.add_cookies([cookie | {"url": self.server.url}])
+
+    def sign_in_on_the_page(self, page, user):
+        page.goto(f"{self.server.url}/sign-in/?next=/account/")
+        page.locator("[name=username]").fill(user.username)
+        page.locator("[name=password]").fill(PASSWORD)
+        page.keyboard.press("Enter")
+        page.wait_for_url(f"{self.server.url}/account/")
+
+    def start(self, path="/field/"):
+        self.page.goto(self.server.url + path)
+
+    def restart(self):
+        self.context.close()
+        self.switch_on()
+        self.start()
+
+    def wait_until_kept(self):
+        """Until the app and its sheets are on the phone."""
+        self.page.evaluate("""async () => {
+            await navigator.serviceWorker.ready;
+            await (await import('/static/field/link/sync.js')).sync();
+        }""")

@@ -9,6 +9,7 @@ import { sendPhotos, sendRecords } from "./send.js";
 const IDLE_MS = 30_000;
 const FIRST_RETRY_MS = 1000;
 const SWEEP_MS = 4000;
+const NOT_SIGNED_IN = [401, 403];
 // A slower answer, as when the screen locked in between, says too little about the clock.
 const PROMPT_ANSWER_MS = 10_000;
 
@@ -71,7 +72,10 @@ async function fetchInbox() {
 async function exchange() {
   if (!greeted) await greet();
   const before = new Set(inLine());
-  await sendRecords();
+  await sendRecords().catch((failure) => {
+    // Short of a lost sign-in, go on: the crew needs new revisions, and the office should learn of a stuck outbox.
+    if (NOT_SIGNED_IN.includes(failure.status)) throw failure;
+  });
   await fetchSheets(measureClock);
   state.link = "good";
   // A large drawing must not hold up the next records.
@@ -95,7 +99,7 @@ async function round() {
     failures = 0;
   } catch (failure) {
     failures++;
-    if ([401, 403].includes(failure.status)) greeted = false;
+    if (NOT_SIGNED_IN.includes(failure.status)) greeted = false;
     state.link = { 0: "none", 401: "signed-out" }[failure.status] ?? "trouble";
     if (!(failure instanceof Failure)) console.error(failure);
   }

@@ -19,10 +19,10 @@ export const badge = (state, count) => h(`span.badge.state-${state}`, null, icon
 const BOUNCE_MS = 300;
 let resting = false;
 
-const once = (action) => () => {
+const once = (action) => ({ currentTarget: pressed }) => {
   if (resting) return;
-  resting = true;
-  setTimeout(() => ((resting = false), changed()), BOUNCE_MS);
+  pressed.ariaDisabled = resting = true;
+  setTimeout(() => ((pressed.ariaDisabled = resting = false), changed()), BOUNCE_MS);
   action();
 };
 
