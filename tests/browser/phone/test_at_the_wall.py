@@ -15,7 +15,8 @@ from apps.sheets.services import add_plan, place_anchors, revise_sheet
 from tests.browser.fixtures import scrolls_sideways, serious_accessibility_findings
 from tests.installation.pictures import picture
 
-SMALL_TARGETS = """() => [...document.querySelectorAll("button, a, input:not(.unseen), textarea, summary, label.button")]
+SMALL_TARGETS = """() => [...document
+    .querySelectorAll("button, a, input:not(.unseen), textarea, summary, label.button")]
     .filter((target) => target.checkVisibility())
     .filter((target) => Math.min(target.offsetWidth, target.offsetHeight) < 48)
     .map((target) => target.outerHTML.slice(0, 120))"""
@@ -183,7 +184,9 @@ def test_a_drawing_is_on_the_phone_before_it_is_needed(site, phone, server):
     crew = phone(site.installer, kept=True)
     crew.page.evaluate("""async () => {
         const db = await import("/static/field/store/db.js");
-        for (let tries = 0; tries < 200 && !(await db.keys("files")).length; tries++) await new Promise((go) => setTimeout(go, 100));
+        for (let tries = 0; tries < 200 && !(await db.keys("files")).length; tries++) {
+            await new Promise((go) => setTimeout(go, 100));
+        }
     }""")
     server.stop()
     crew.start()

@@ -251,7 +251,9 @@ def test_the_outbox_survives_an_update_and_a_portal_never_becomes_the_app(site, 
     update = """async () => {
         const registration = await navigator.serviceWorker.ready;
         const worker = (await registration.update()).installing;
-        while (!["activated", "redundant"].includes(worker.state)) await new Promise((go) => (worker.onstatechange = go));
+        while (!["activated", "redundant"].includes(worker.state)) {
+            await new Promise((go) => (worker.onstatechange = go));
+        }
         return worker.state;
     }"""
     server.fault = lambda environ: None if environ["PATH_INFO"] == "/field/sw.js" else PORTAL

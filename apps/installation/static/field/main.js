@@ -22,6 +22,7 @@ const app = document.getElementById("app");
 const scrolls = new Map();
 let shownPath = null;
 let drawing = false;
+let awake = null;
 
 function draw() {
   drawing = false;
@@ -32,6 +33,7 @@ function draw() {
   render(app, frame(screen));
   if (path === shownPath) return;
   shownPath = path;
+  keepAwake();
   document.title = `${screen.title} · Holdfast`;
   const top = (["", "sheet"].includes(name) && scrolls.get(path)) || 0;
   requestAnimationFrame(() => scrollTo(0, top));
@@ -44,6 +46,13 @@ drawLater.port1.onmessage = draw;
 function drawSoon() {
   if (!drawing) drawLater.port2.postMessage(null);
   drawing = true;
+}
+
+// Nobody can unlock a phone with mortar on their gloves.
+async function keepAwake() {
+  const before = awake;
+  awake = route().name === "run" && !document.hidden ? navigator.wakeLock?.request("screen").catch(() => null) : null;
+  (await before)?.release();
 }
 
 function firstRoute() {
@@ -79,6 +88,7 @@ async function start() {
   history.scrollRestoration = "manual";
   onChange(drawSoon);
   addEventListener("popstate", drawSoon);
+  document.addEventListener("visibilitychange", keepAwake);
   setInterval(() => document.hidden || drawSoon(), 1000);
   draw();
   keepOnPhone();

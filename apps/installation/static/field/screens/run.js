@@ -138,7 +138,7 @@ export function runScreen(sheet) {
     ...open.slice(0, 1).flatMap((hole) => warningsFor(hole, "set", soundSetting(sheet)).map((warning) => [hole, warning])),
     ...ahead.slice(0, 1).flatMap((hole) => warningsFor(hole, "injected", injection(now, cartridge)).map((warning) => [hole, warning])),
   ];
-  const newMixer = ahead.length > 0 && !open.length && (!cartridge.usedMl || !left || takesSeveral(cartridge, volumeMl));
+  const newMixer = ahead.length > 0 && (!cartridge.usedMl || (!left && !open.length) || takesSeveral(cartridge, volumeMl));
   const mixerTitle = left ? gettext("New mixer") : gettext("The cartridge should be empty");
   return {
     title: gettext("{done} of {all} set", { done: done.length, all: holes.length }),

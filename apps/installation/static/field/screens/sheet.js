@@ -65,7 +65,7 @@ function actions(sheet, holes, picked) {
   if (!picked.length) {
     const pass = mostUrgent(passes(sheet, holes));
     if (!pass) return null;
-    const label = `${gettext("Pick all {count}", { count: pass.holes.length })} · ${stepName(pass.step)}`;
+    const label = [gettext("Pick all {count}", { count: pass.holes.length }), stepName(pass.step)].join(" · ");
     return [button("primary", label, () => pick(sheet, pass.holes), { key: "all" })];
   }
   const pass = mostUrgent(passes(sheet, picked).sort((a, b) => b.holes.length - a.holes.length));
