@@ -30,6 +30,7 @@ def test_a_revision_says_what_changed_and_which_anchors_it_affects(site):
     changes = changes_of(revise(site, sheet, calculation=calculation(site, of=sheet, force_kn=80)))
     assert "Depth: 370 mm → 420 mm" in [tell(sentence) for sentence in changes.sentences()]
     assert changes.affected == [(installed.pk, "A1"), (drilled.pk, "A2")]
+    assert [anchor.state for anchor in anchors_of(sheet)] == ["held", "held", "planned"]
     assert [revision.spec.depth_mm for revision in sheet.revisions.order_by("number")] == [370, 420]
 
     told = Notification.objects.get(kind="sheet-revised", user=site.installer)
