@@ -15,7 +15,7 @@ class Design(models.Model):
     project = models.ForeignKey(Project, models.PROTECT, related_name="designs")
     name = models.CharField(max_length=200)
     # Empty only inside the transaction that first saves the design.
-    current: "models.ForeignKey[Calculation, Calculation]" = models.ForeignKey(
+    current: "models.ForeignKey[Calculation, Calculation]" = models.ForeignKey(  # type: ignore[misc]
         "Calculation", models.PROTECT, null=True, related_name="+"
     )
 

@@ -3,6 +3,7 @@ from typing import Any
 import django_filters
 from django.db.models import QuerySet
 from django.http import HttpResponse
+from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.decorators import action
@@ -79,7 +80,7 @@ class CalculationFilter(django_filters.FilterSet):
 
 
 class Readable(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.ViewSetMixin, View):
-    filter_backends = viewsets.GenericViewSet.filter_backends
+    filter_backends = [DjangoFilterBackend]
     lookup_value_regex = "[0-9]{1,18}"
 
 

@@ -1,7 +1,8 @@
 """A mortar typed in from its approval."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from django import forms
 from django.http import QueryDict
@@ -93,7 +94,8 @@ class FactsForm(forms.Form):
     )
 
 
-class Table(NamedTuple):
+@dataclass
+class Table:
     key: str
     title: str
     help: str

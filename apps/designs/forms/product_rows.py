@@ -20,7 +20,7 @@ tell_lazy = lazy(tell, str)
 class Figure(NumberField):
     """Reports a number such as 1,440, which has two meanings."""
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         try:
             return typed_number(value.strip(), unit=self.unit) if value and value.strip() else None
         except Refused as refusal:
