@@ -1,0 +1,200 @@
+"""What needs a person now. The dashboard, the overview of projects and the digest all ask here."""
+
+from collections.abc import Callable, Collection, Sequence
+from datetime import datetime, timedelta
+from functools import cached_property
+from typing import NamedTuple
+
+from django.db.models import Count, F, Min, Q
+from django.urls import reverse
+from django.utils import timezone
+
+from apps.designs.models import Calculation
+from apps.engine.messages import Message, say, verbatim
+from apps.oversight.models import Topic
+from apps.oversight.moments import minute_up, next_shift
+from apps.oversight.selectors.listing import matching
+from apps.oversight.selectors.tallies import list_path, tallies
+from apps.projects.models import Project, Role, Training, User
+from apps.projects.selectors.registers import expiries
+from apps.quality.models import Defect, Lot
+from apps.quality.selectors.proof_tests import bars_to_test
+from apps.sheets.models import State
+
+ENGINEER, SUPERVISOR, INSTALLER, TESTER = Role.ENGINEER, Role.SUPERVISOR, Role.INSTALLER, Role.TESTER
+ADMINISTRATOR = "administrator"
+NOTES_SHOWN = 2
+OPEN_STAGES = [stage for stage in Defect.Stage.values if stage != Defect.Stage.CLOSED]
+# A phone that was still sending a moment ago needs nobody. One that has been silent for a week has left the site.
+STUCK_AFTER = timedelta(minutes=15)
+SILENT_AFTER = timedelta(days=1)
+GONE_AFTER = timedelta(days=7)
+
+
+class Link(NamedTuple):
+    text: Message
+    path: str = ""
+
+
+class Need(NamedTuple):
+    code: str
+    title: Message
+    figure: int
+    path: str
+    notes: Sequence[Link] = ()
+    action: Link | None = None
+
+
+class Asker:
+    """One person's look at one project, with the counts that several needs share."""
+
+    def __init__(self, project: Project, user: User, roles: Collection[str]) -> None:
+        self.project, self.user, self.now = project, user, timezone.now()
+        self.roles = {*roles, *([ADMINISTRATOR] if user.is_superuser else [])}
+
+    @cached_property
+    def counts(self) -> dict[str, int]:
+        return dict(tallies(self.project, Topic.STATE, Topic.WAITS).values_list("key", "anchors"))
+
+    @cached_property
+    def stages(self) -> dict[str, int]:
+        return dict(self.project.defects.filter(stage__in=OPEN_STAGES).values_list("stage").annotate(Count("pk")))
+
+    def anchors(self, **filters: str) -> str:
+        return list_path(self.project, **filters)
+
+    def page(self, route: str, query: str = "") -> str:
+        return reverse(route, args=[self.project.code]) + query
+
+    def local(self, moment: datetime) -> datetime:
+        return moment.astimezone(self.project.zone)
+
+
+def _held(ask: Asker) -> Need:
+    notes = [Link(say("Do not load them or cover them up."))]
+    if waiting := ask.stages.get("decision"):
+        notes = [Link(say("Waiting for the engineer: {count}", count=waiting), ask.anchors(waits="decision"))]
+    action = Link(say("See the defects"), ask.page("quality:defects"))
+    return Need("held", say("Held anchors"), ask.counts.get(State.HELD, 0), ask.anchors(state="held"), notes, action)
+
+
+def _decisions(ask: Asker) -> Need:
+    note = Link(say("These anchors stay held until you decide."))
+    action = Link(say("Decide"), ask.page("quality:defects", "?stage=decision"))
+    count = ask.stages.get("decision", 0)
+    return Need("decisions", say("Decisions waiting"), count, ask.anchors(waits="decision"), [note], action)
+
+
+def _lots(ask: Asker) -> Need:
+    stuck = Q(status=Lot.Status.HELD) | Q(waits_for__in=ask.roles & {ENGINEER, SUPERVISOR})
+    lots = list(ask.project.lots.filter(stuck).order_by("number"))
+    notes = [
+        Link(say("{lot}: {step}", lot=str(lot), step=Message.from_json(lot.next_step)), lot.get_absolute_url())
+        for lot in lots[:NOTES_SHOWN]
+    ]
+    title = say("Held lots") if all(lot.status == Lot.Status.HELD for lot in lots) else say("Lots at a standstill")
+    return Need("lots", title, len(lots), ask.page("quality:lots"), notes)
+
+
+def _unset(ask: Asker) -> Need:
+    note = Link(say("The working time is over, and no setting is recorded."))
+    count = matching(ask.project, {"waits": "setting"}).count()
+    return Need("unset", say("Injected, but not set"), count, ask.anchors(waits="setting"), [note])
+
+
+def _repairs(ask: Asker) -> Need:
+    note = Link(say("Ordered by the engineer. Record each in the phone app."))
+    return Need("repairs", say("Repairs to make"), ask.stages.get("repair", 0), ask.anchors(waits="repair"), [note])
+
+
+def _holes(ask: Asker) -> Need:
+    note = Link(say("Remove each rejected bar, and fill its hole."))
+    return Need("holes", say("Holes to fill"), ask.stages.get("fill", 0), ask.anchors(waits="fill"), [note])
+
+
+def _tests(ask: Asker) -> Need:
+    note = Link(say("Fully cured, and ready for the jack."))
+    action = Link(say("Go to the tests"), ask.page("quality:lots"))
+    count = bars_to_test([ask.project]).count()
+    return Need("tests", say("Proof tests due"), count, ask.anchors(waits="test"), [note], action)
+
+
+def _ready(ask: Asker) -> Need:
+    note = Link(say("Every condition is met."))
+    action = Link(say("Review and accept"), ask.anchors(waits="acceptance"))
+    return Need("ready", say("Ready to accept"), ask.counts.get("acceptance", 0), action.path, [note], action)
+
+
+def _unfinished(ask: Asker) -> Need:
+    note = Link(say("Torque, grout, fire mortar or a photo is missing."))
+    return Need("unfinished", say("Cured, to finish"), ask.counts.get("work", 0), ask.anchors(waits="work"), [note])
+
+
+def _checks(ask: Asker) -> Need:
+    path = ask.page("designs:list", "?state=unchecked")
+    need = Need("checks", say("Designs for you to check"), 0, path)
+    if not ask.project.second_check:
+        return need
+    waiting = Calculation.objects.filter(design__project=ask.project, design__current=F("pk"), ok=True, checked_by=None)
+    names = list(waiting.exclude(author=ask.user).order_by("pk").values_list("design", "design__name"))
+    notes = [
+        Link(verbatim(name), reverse("designs:design", args=[ask.project.code, pk])) for pk, name in names[:NOTES_SHOWN]
+    ]
+    return need._replace(figure=len(names), notes=notes)
+
+
+def _cures(ask: Asker) -> Need:
+    ending = matching(ask.project, {"cure": "shift"}).aggregate(count=Count("pk"), first=Min("cure_due_at"))
+    title = say("Cures ending before the next shift")
+    need = Need("cures", title, ending["count"], ask.anchors(cure="shift", sort="cure"))
+    if not ending["count"]:
+        return need
+    first, shift = ask.local(minute_up(ending["first"])), next_shift(ask.project, ask.now)
+    return need._replace(notes=[Link(say("From {first} to {shift}", first=first, shift=shift))])
+
+
+def _expiries(ask: Asker) -> Need:
+    found = expiries(ask.project)
+    if not ask.roles & {SUPERVISOR, ENGINEER, ADMINISTRATOR}:
+        found = [one for one in found if isinstance(one.row, Training) and one.row.user_id == ask.user.pk]
+    notes = [Link(one.message, one.path) for one in found[:NOTES_SHOWN]]
+    title = say("Expired or expiring") if any(one.expired for one in found) else say("Expiring within 30 days")
+    return Need("expiries", title, len(found), found[0].path if found else "", notes)
+
+
+def _phones(ask: Asker) -> Need:
+    stuck = Q(unsent__gt=0) & (
+        Q(synced_at__lt=ask.now - STUCK_AFTER) | Q(oldest_unsent_at__lt=ask.now - STUCK_AFTER)
+    )
+    silent = Q(synced_at__range=(ask.now - GONE_AFTER, ask.now - SILENT_AFTER))
+    phones = list(ask.project.phones.filter(stuck | silent | Q(refused__gt=0)).select_related("user").order_by("-unsent"))
+    notes = [
+        Link(say("{name}: {count} not sent", name=str(phone.user), count=phone.unsent + phone.refused))
+        if phone.unsent or phone.refused
+        else Link(say("{name}: last synced {time}", name=str(phone.user), time=ask.local(phone.synced_at)))
+        for phone in phones[:NOTES_SHOWN]
+    ]
+    return Need("phones", say("Phones not synced"), len(phones), ask.page("installation:import"), notes)
+
+
+# The most urgent first, each with whom it concerns.
+NEEDS: list[tuple[Callable[[Asker], Need], set[str]]] = [
+    (_decisions, {ENGINEER}),
+    (_held, {SUPERVISOR, INSTALLER}),
+    (_lots, {ENGINEER, SUPERVISOR}),
+    (_unset, {SUPERVISOR, INSTALLER}),
+    (_tests, {SUPERVISOR, TESTER}),
+    (_ready, {SUPERVISOR}),
+    (_checks, {ENGINEER}),
+    (_repairs, {SUPERVISOR, INSTALLER}),
+    (_holes, {SUPERVISOR, INSTALLER}),
+    (_unfinished, {INSTALLER}),
+    (_cures, {SUPERVISOR, INSTALLER, TESTER}),
+    (_expiries, {SUPERVISOR, ENGINEER, INSTALLER, ADMINISTRATOR}),
+    (_phones, {SUPERVISOR}),
+]
+
+
+def needs_of(project: Project, user: User, roles: Collection[str]) -> list[Need]:
+    ask = Asker(project, user, roles)
+    return [need for find, whose in NEEDS if whose & ask.roles and (need := find(ask)).figure]

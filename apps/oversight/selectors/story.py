@@ -1,0 +1,156 @@
+"""All that is known of one anchor."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from django.utils import timezone
+
+from apps.engine.messages import Message, say
+from apps.engine.site.judge import Judgement
+from apps.engine.site.judge.entries import SKEW_S
+from apps.engine.site.judge.history import History
+from apps.engine.site.records import STEP_NAMES
+from apps.installation.judging import histories, judgements
+from apps.installation.models import Finding, Record
+from apps.oversight.moments import minute_up
+from apps.oversight.wording import Figure, figures_of
+from apps.projects.models import Project, User
+from apps.quality.models import Defect, Draw
+from apps.quality.selectors.clearance import obstacles_to
+from apps.quality.wording import OBSTACLES
+from apps.sheets.models import Anchor, State
+
+FATES = {
+    "corrected": say("Corrected later"),
+    "struck-out": say("Struck out"),
+    "done-over": say("Done over"),
+    "redone": say("To be done again in a repair"),
+}
+
+
+class Line(NamedTuple):
+    """A record, with what became of it: a key of `FATES`, or empty if it stands."""
+
+    record: Record
+    # When the step was done, as near as can be told. A correction has the time of the record that it corrects.
+    done_at: datetime
+    fate: str
+    replaced: Record | None
+
+    @property
+    def title(self) -> Message:
+        return STEP_NAMES[self.record.step]
+
+    @property
+    def fate_text(self) -> Message | None:
+        return FATES.get(self.fate)
+
+    @property
+    def figures(self) -> list[tuple[Figure, Figure | None]]:
+        """Each with the figure that it replaced, if that was different."""
+        old = self.replaced if self.replaced and self.replaced.step == self.record.step else None
+        before = {figure.name: figure for figure in figures_of(old.step, old.data)} if old else {}
+        return [
+            (figure, was if (was := before.get(figure.name)) and was.value != figure.value else None)
+            for figure in figures_of(self.record.step, self.record.data)
+        ]
+
+    @property
+    def clock_offset_min(self) -> float:
+        """How far the phone's clock was out, or 0 if that could be a slow link."""
+        offset_s = abs(self.record.offset_ms) / 1000
+        return offset_s / 60 if offset_s > SKEW_S and not self.record.imported_by_id else 0
+
+
+class Answer(NamedTuple):
+    """Whether the anchor may be loaded."""
+
+    tone: str
+    title: Message
+    detail: Message | None = None
+
+
+class Story(NamedTuple):
+    answer: Answer
+    judgement: Judgement
+    obstacles: list[Message]
+    acceptable: bool
+    lines: list[Line]
+    arrived_photos: set[str]
+    findings: list[Finding]
+    defects: list[Defect]
+    draws: list[Draw]
+    replacement: Anchor | None
+
+    @property
+    def readings(self) -> list[tuple[datetime, float]]:
+        taken = (line for line in self.lines if not line.fate and line.record.step in ("injected", "temperature"))
+        return [(line.done_at, line.record.data["base_temp_c"]) for line in taken]
+
+
+def lines_of(project: Project, anchors: Sequence[Anchor]) -> Iterator[list[Line]]:
+    """Each anchor's records, in the order of the work."""
+    pasts = histories(project, anchors)
+    rows = Record.objects.filter(anchor__in=[anchor.pk for anchor in anchors]).prefetch_related("author", "imported_by")
+    records = {str(record.uuid): record for record in rows}
+    for history in pasts:
+        own = {entry.id: records[entry.id] for entry in history.entries}
+        yield [
+            Line(own[entry.id], entry.time.done, _fate(history, entry), own.get(entry.corrects or ""))
+            for entry in history.entries
+        ]
+
+
+def _fate(history: History, entry: Any) -> str:
+    if entry in history.standing[entry.step]:
+        return ""
+    if entry.id in history.corrected:
+        return "struck-out" if history.original[entry.id].id in history.struck_out else "corrected"
+    return "done-over" if entry in history.done_over else "redone"
+
+
+def story_of(anchor: Anchor, reader: User) -> Story:
+    project, now = anchor.project, timezone.now()
+    [judgement], [lines] = judgements(project, [anchor], now), lines_of(project, [anchor])
+    named = [photo for line in lines for photo in line.record.data.get("photos", ())]
+    codes = obstacles_to(anchor)
+    return Story(
+        answer=_answer(anchor, judgement, codes, now),
+        judgement=judgement,
+        obstacles=_worded(codes if codes or anchor.state == State.ACCEPTED else ["unaccepted"]),
+        acceptable=anchor.state == State.CURED and not obstacles_to(anchor, reader),
+        lines=lines,
+        arrived_photos=set(project.files.filter(sha256__in=named).values_list("sha256", flat=True)),
+        findings=list(anchor.findings.order_by("released", "-holds", "code")),
+        defects=list(anchor.defects.order_by("number")),
+        draws=list(anchor.draws.select_related("block__lot").order_by("pk")),
+        replacement=project.anchors.filter(replaces=anchor).first(),
+    )
+
+
+def _worded(codes: Iterable[str]) -> list[Message]:
+    return [OBSTACLES[code] for code in codes]
+
+
+def _answer(anchor: Anchor, judgement: Judgement, obstacles: list[str], now: datetime) -> Answer:
+    cure = judgement.cure
+    if anchor.state == State.ACCEPTED == judgement.state and not obstacles:
+        return Answer("good", say("Accepted: it may be loaded"))
+    if anchor.state == State.WITHDRAWN:
+        return Answer("info", say("Withdrawn: do not install it"))
+    if anchor.state == State.REJECTED:
+        return Answer("bad", say("Rejected: never load it"))
+    if anchor.state == State.HELD:
+        return Answer("bad", say("Held: do not load it or cover it up"))
+    if cure is None:
+        return Answer("info", say("Not installed yet"))
+    if anchor.state == State.INJECTED:
+        late = now > cure.gel_due_at
+        return Answer("bad" if late else "warn", say("Injected, and not recorded as set: do not load it"))
+    if cure.due_at is None:
+        return Answer("bad", say("Do not load it: the end of the cure is not known"))
+    if now < cure.due_at:
+        title = say("Do not load until {time}", time=timezone.localtime(minute_up(cure.due_at)))
+        return Answer("warn", title, say("Torque and tests may begin then. It carries the works only once accepted."))
+    return Answer("warn", say("Cured, but not accepted: do not load it or concrete it in"))

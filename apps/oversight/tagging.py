@@ -1,0 +1,69 @@
+"""Which tags each anchor should have."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from apps.installation.models import Finding, Record
+from apps.oversight.models import Topic
+from apps.projects.models import Project
+from apps.projects.models.registers import register_key
+from apps.sheets.models import Anchor, State
+
+Pair = tuple[str, str]
+COLUMNS = ("pk", "sheet", "label", "state", "injected_at", "accepted_at", "ready", "facts", "member__wait")
+
+
+def label_key(label: str) -> str:
+    """In hexadecimal, where the labels that start alike lie in one range of an index under any collation."""
+    return register_key(label).encode().hex()[:180]
+
+
+def tags_of(project: Project, ids: Sequence[int]) -> dict[int, tuple[int, set[Pair]]]:
+    """For each anchor, its sheet's id and its tags.
+
+    The rows are read afresh: by the time a signal arrives, an earlier receiver may have had its anchors judged again.
+    """
+    rows = list(Anchor.objects.filter(pk__in=ids).values_list(*COLUMNS, named=True))
+    batches = _batches([row.pk for row in rows if row.injected_at or row.state == State.HELD])
+    findings: dict[int, list[Any]] = defaultdict(list)
+    for found in Finding.objects.filter(anchor__in=ids).values_list("anchor", "code", "holds", "author", named=True):
+        findings[found.anchor].append(found)
+    zone = project.zone
+    return {row.pk: (row.sheet, {*_tags(row, batches[row.pk], findings[row.pk], zone)}) for row in rows}
+
+
+def _batches(ids: list[int]) -> dict[int, set[str]]:
+    """Every batch that went into the hole, also before a repair, but not one that was a typing error."""
+    records = Record.objects.filter(anchor__in=ids, step__in=["injected", "voided"])
+    rows = list(records.values_list("anchor", "uuid", "corrects", "batch_key"))
+    corrected = {(anchor, corrects) for anchor, _, corrects, _ in rows if corrects}
+    batches: dict[int, set[str]] = defaultdict(set)
+    for anchor, name, _, batch in rows:
+        if batch and (anchor, name) not in corrected:
+            batches[anchor].add(batch)
+    return batches
+
+
+def _tags(row: Any, batches: set[str], findings: list[Any], zone: ZoneInfo) -> Iterator[Pair]:
+    workers = row.facts.get("workers", [])
+    yield Topic.STATE, row.state
+    yield Topic.LABEL, label_key(row.label)
+    for topic, at in ((Topic.DAY, row.injected_at), (Topic.ACCEPTED_ON, row.accepted_at)):
+        if at:
+            yield topic, at.astimezone(zone).date().isoformat()
+    yield from ((Topic.BATCH, batch) for batch in batches)
+    yield from ((Topic.CREW, str(worker)) for worker in workers)
+    for found in findings:
+        yield Topic.FINDING, found.code
+        if found.holds:
+            yield from ((Topic.FAULTY_BATCH, batch) for batch in batches)
+            # A failed test is recorded by the tester, but it is the work of all who installed the anchor.
+            blamed = [found.author] if found.author in workers and found.code != "test-failed" else workers
+            yield from ((Topic.FAULTY_CREW, str(worker)) for worker in blamed)
+    if row.state == State.CURED:
+        if not row.ready:
+            yield Topic.WAITS, "work"
+        elif row.member__wait == "":
+            yield Topic.WAITS, "acceptance"

@@ -1,0 +1,74 @@
+"""Keeping tags and tallies equal to the anchors. It runs inside every batch of records, so it writes in plain SQL."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import connection, transaction
+from django.db.models import Count, Max
+
+from apps.oversight.models import Tag, Tally, Topic
+from apps.oversight.tagging import Pair, tags_of
+from apps.projects.chain import lock
+from apps.projects.models import Project
+
+CHUNK = 2000
+ADD_TAG = "INSERT INTO oversight_tag (project_id, anchor_id, topic, key) VALUES (%s, %s, %s, %s)"
+ADD_TO_TALLY = (
+    "INSERT INTO oversight_tally (project_id, topic, key, anchors, change) VALUES (%s, %s, %s, %s, %s) "
+    "ON CONFLICT (project_id, topic, key) "
+    "DO UPDATE SET anchors = oversight_tally.anchors + excluded.anchors, change = excluded.change"
+)
+
+
+def retag(project: Project, ids: Sequence[int]) -> None:
+    """It is safe to repeat. The caller holds the project's lock."""
+    for start in range(0, len(ids), CHUNK):
+        _retag(project, ids[start : start + CHUNK])
+
+
+def _retag(project: Project, ids: Sequence[int]) -> None:
+    stored: dict[int, dict[Pair, int]] = defaultdict(dict)
+    for pk, anchor, topic, key in Tag.objects.filter(anchor__in=ids).values_list("pk", "anchor", "topic", "key"):
+        stored[anchor][topic, key] = pk
+    stale, fresh = [], []
+    moves: Counter[Pair] = Counter()
+    for anchor, (sheet, wanted) in tags_of(project, ids).items():
+        old = stored[anchor]
+        for topic, key in wanted.symmetric_difference(old):
+            gone = (topic, key) in old
+            if gone:
+                stale.append(old[topic, key])
+            else:
+                fresh.append((project.pk, anchor, str(topic), key))
+            if topic != Topic.LABEL:
+                moves[topic, key] += -1 if gone else 1
+            if topic == Topic.STATE:
+                moves[Topic.SHEET, f"{sheet}/{key}"] += -1 if gone else 1
+    if stale:
+        Tag.objects.filter(pk__in=stale).delete()
+    _write(ADD_TAG, fresh)
+    _write(ADD_TO_TALLY, [(project.pk, str(t), key, by, project.change_count) for (t, key), by in moves.items() if by])
+
+
+def _write(statement: str, rows: list[Any]) -> None:
+    if rows:
+        with connection.cursor() as cursor:
+            cursor.executemany(statement, rows)
+
+
+def recount(project: Project) -> None:
+    """Work every tag and tally out again, whatever they hold. Phones wait for one chunk at a time."""
+    ids = list(project.anchors.values_list("pk", flat=True))
+    for start in range(0, len(ids), CHUNK):
+        with transaction.atomic():
+            lock(project)
+            retag(project, ids[start : start + CHUNK])
+    with transaction.atomic():
+        lock(project)
+        tags = Tag.objects.filter(project=project).exclude(topic=Topic.LABEL)
+        rows = [(*row, project.change_count) for row in tags.values_list("topic", "key").annotate(Count("pk"))]
+        by_sheet = project.anchors.values_list("sheet", "state").annotate(Count("pk"), Max("change"))
+        rows += [(Topic.SHEET.value, f"{sheet}/{state}", count, change) for sheet, state, count, change in by_sheet]
+        Tally.objects.filter(project=project).delete()
+        _write(ADD_TO_TALLY, [(project.pk, *row) for row in rows])

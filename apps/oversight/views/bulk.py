@@ -1,0 +1,99 @@
+"""Acting on the anchors that were ticked in the list, or on one from its own page."""
+
+from urllib.parse import urlencode
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST
+
+from apps.common.form_page import form_page
+from apps.installation.services.storing import MAX_BATCH
+from apps.oversight.forms import AnchorFilters, ReadingForm
+from apps.oversight.selectors.listing import matching
+from apps.oversight.services import READERS, record_reading
+from apps.oversight.views.anchors import download
+from apps.projects.access import person, project_page, require_role
+from apps.projects.models import Project, Role
+from apps.quality.models import Defect
+from apps.quality.services.telling import names
+from apps.quality.views.acceptance import accept_chosen
+from apps.quality.views.chosen import numbers_in
+
+# Their numbers must fit in an address.
+MOST_DECIDED = 200
+
+
+@project_page()
+@require_POST
+def act(request: HttpRequest, project: Project) -> HttpResponseBase:
+    """The query holds the list's filters, both to choose all that match and to lead back there."""
+    action, chosen = request.POST.get("action"), _chosen(request, project)
+    back = f"{reverse('oversight:anchors', args=[project.code])}?{request.GET.urlencode()}"
+    if "alone" in request.POST and chosen:
+        back = reverse("oversight:anchor", args=[project.code, chosen[0]])
+    if not chosen:
+        messages.warning(request, _("Tick one or more anchors first."))
+    elif len(chosen) > MAX_BATCH:
+        messages.warning(request, _("Choose at most %(most)d anchors at a time.") % {"most": MAX_BATCH})
+    elif action == "export":
+        return download(project, project.anchors.filter(pk__in=chosen), "anchors", "xlsx")
+    elif action == "temperature":
+        return _temperature(request, project, chosen, back)
+    elif action == "decide":
+        return _decide(request, project, chosen, back)
+    elif action == "accept":
+        accept_chosen(request, project, chosen)
+    else:
+        raise Http404
+    return redirect(back)
+
+
+def _chosen(request: HttpRequest, project: Project) -> list[int]:
+    if "every" in request.POST:
+        form = AnchorFilters(request.GET, project)
+        anchors = matching(project, form.filters) if form.is_valid() else project.anchors.none()
+    else:
+        anchors = project.anchors.filter(pk__in=numbers_in(request.POST.getlist("anchor"))[: MAX_BATCH + 1])
+    return list(anchors.order_by("pk").values_list("pk", flat=True)[: MAX_BATCH + 1])
+
+
+def _temperature(request: HttpRequest, project: Project, chosen: list[int], back: str) -> HttpResponse:
+    require_role(person(request), project, *READERS)
+    injected = list(project.anchors.filter(pk__in=chosen, injected_at__isnull=False).values_list("pk", flat=True))
+    if not injected:
+        messages.warning(request, _("None of these anchors is injected, so they have no cure to follow."))
+        return redirect(back)
+    done = ngettext(
+        "The reading is recorded for %(count)d anchor.", "The reading is recorded for %(count)d anchors.", len(injected)
+    )
+    return form_page(
+        request,
+        ReadingForm(request.POST if "base_temp_c" in request.POST else None),
+        lambda **reading: record_reading(project=project, by=person(request), anchors=injected, **reading),
+        template="oversight/reading.html",
+        title=_("Record a temperature"),
+        lede=_("A colder reading makes the cure longer. A warmer one never shortens it."),
+        submit=_("Record it"),
+        done=done % {"count": len(injected)},
+        back=back,
+        anchors=injected,
+        names=names(injected),
+        left_out=len(chosen) - len(injected),
+    )
+
+
+def _decide(request: HttpRequest, project: Project, chosen: list[int], back: str) -> HttpResponse:
+    require_role(person(request), project, Role.ENGINEER)
+    open_ones = project.defects.filter(anchor__in=chosen).exclude(stage__in=[Defect.Stage.CLOSED, Defect.Stage.FILL])
+    numbers = list(open_ones.values_list("number", flat=True))
+    if not numbers:
+        messages.warning(request, _("None of these anchors has a defect that is open to a decision."))
+    elif len(numbers) > MOST_DECIDED:
+        messages.warning(request, _("Choose at most %(most)d anchors at a time.") % {"most": MOST_DECIDED})
+    else:
+        return redirect(f"{reverse('quality:decide', args=[project.code])}?{urlencode({'defect': numbers}, True)}")
+    return redirect(back)
