@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from itertools import pairwise
 from typing import Any
 
 from django.utils import timezone
@@ -104,7 +105,7 @@ def temperature_chart(cure: Curing, readings: Sequence[tuple[datetime, float]], 
     partial = cure.partial_due_at
     return {
         "points": points,
-        "legs": list(zip(points, points[1:], strict=False)),
+        "legs": list(pairwise(points)),
         "lowest": y(cure.lowest_c),
         "unloaded": span.bar(start, partial or cure.due_at or span.end),
         "partial": span.bar(partial, end) if partial else None,

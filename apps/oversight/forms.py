@@ -32,7 +32,9 @@ SORTS = [
 
 
 class AnchorFilters(forms.Form):
-    q = forms.CharField(label=_("Search"), max_length=100, widget=forms.SearchInput({"placeholder": _("Label, sheet or batch")}))
+    q = forms.CharField(
+        label=_("Search"), max_length=100, widget=forms.SearchInput({"placeholder": _("Label, sheet or batch")})
+    )
     state = forms.ChoiceField(label=_("State"), choices=[*ANY, *State.choices])
     waits = forms.ChoiceField(label=_("Waiting for"), choices=[*ANY, *WAITS])
     sheet = forms.IntegerField(label=_("Sheet number"), min_value=1, max_value=10**9)

@@ -105,7 +105,16 @@ def record_table(project: Project, anchors: QuerySet[Anchor]) -> Worksheet:
 
     header = [
         *_where_header(),
-        *(_("Step"), _("Recorded"), _("Note"), _("By"), _("Done at"), _("Phone's time"), _("Arrived"), _("Imported by")),
+        *(
+            _("Step"),
+            _("Recorded"),
+            _("Note"),
+            _("By"),
+            _("Done at"),
+            _("Phone's time"),
+            _("Arrived"),
+            _("Imported by"),
+        ),
         *(_("Revision"), _("No longer counts"), _("Corrects"), _("Reason"), _("Photos"), _("Record id")),
     ]
     return Worksheet(_("Records"), header, rows())

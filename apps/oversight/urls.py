@@ -1,4 +1,12 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from apps.oversight.views import anchors, bulk, dashboard
 
 app_name = "oversight"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", dashboard.home, name="home"),
+    path("projects/<slug:code>/", dashboard.dashboard, name="dashboard"),
+    path("projects/<slug:code>/anchors/", anchors.anchor_list, name="anchors"),
+    path("projects/<slug:code>/anchors/act/", bulk.act, name="act"),
+    path("projects/<slug:code>/anchors/<int:pk>/", anchors.anchor_page, name="anchor"),
+]

@@ -1,3 +1,7 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from apps.oversight.api.dashboard import DashboardView
+
+urlpatterns = [
+    path("projects/<slug:code>/dashboard/", DashboardView.as_view(), name="dashboard"),
+]

@@ -96,7 +96,9 @@ def total_of(project: Project, filters: Mapping[str, Any]) -> Total:
     if not filters:
         return Total(sum(counts(project, Topic.STATE).values()))
     (name, value), *others = filters.items()
-    if not others and (name in (*TAG_FILTERS, "state") or (name, value) in (("waits", "acceptance"), ("waits", "work"))):
+    if not others and (
+        name in (*TAG_FILTERS, "state") or (name, value) in (("waits", "acceptance"), ("waits", "work"))
+    ):
         key = TAG_FILTERS.get(name, str)(value)
         return Total(counts(project, Topic(name), [key]).get(key, 0))
     count = matching(project, filters)[: MOST_COUNTED + 1].count()

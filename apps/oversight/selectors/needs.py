@@ -163,11 +163,11 @@ def _expiries(ask: Asker) -> Need:
 
 
 def _phones(ask: Asker) -> Need:
-    stuck = Q(unsent__gt=0) & (
-        Q(synced_at__lt=ask.now - STUCK_AFTER) | Q(oldest_unsent_at__lt=ask.now - STUCK_AFTER)
-    )
+    stuck = Q(unsent__gt=0) & (Q(synced_at__lt=ask.now - STUCK_AFTER) | Q(oldest_unsent_at__lt=ask.now - STUCK_AFTER))
     silent = Q(synced_at__range=(ask.now - GONE_AFTER, ask.now - SILENT_AFTER))
-    phones = list(ask.project.phones.filter(stuck | silent | Q(refused__gt=0)).select_related("user").order_by("-unsent"))
+    phones = list(
+        ask.project.phones.filter(stuck | silent | Q(refused__gt=0)).select_related("user").order_by("-unsent")
+    )
     notes = [
         Link(say("{name}: {count} not sent", name=str(phone.user), count=phone.unsent + phone.refused))
         if phone.unsent or phone.refused

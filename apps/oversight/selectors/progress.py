@@ -134,7 +134,9 @@ def next_cures(project: Project) -> list[Cure]:
     ids = list(dict.fromkeys(soonest.values_list("sheet", flat=True)[:CURES_SAMPLED]))[:ROWS]
     sheets = _sheets(project, ids)
     curing = Anchor.objects.filter(sheet__in=ids, state=State.CURING).values_list("sheet")
-    rows = curing.annotate(Count("pk"), Count("cure_due_at"), Min("injected_at"), Min("cure_due_at"), Max("cure_due_at"))
+    rows = curing.annotate(
+        Count("pk"), Count("cure_due_at"), Min("injected_at"), Min("cure_due_at"), Max("cure_due_at")
+    )
     cures = [
         Cure(
             sheets[sheet],

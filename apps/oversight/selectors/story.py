@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.utils import timezone
 
 from apps.engine.messages import Message, say
-from apps.engine.site.judge import Judgement
+from apps.engine.site.judge import Entry, Judgement
 from apps.engine.site.judge.entries import SKEW_S
 from apps.engine.site.judge.history import History
-from apps.engine.site.records import STEP_NAMES
+from apps.engine.site.records import SITE_STEPS, STEP_NAMES
 from apps.installation.judging import histories, judgements
 from apps.installation.models import Finding, Record
 from apps.oversight.moments import minute_up
@@ -41,6 +41,10 @@ class Line(NamedTuple):
     @property
     def title(self) -> Message:
         return STEP_NAMES[self.record.step]
+
+    @property
+    def from_site(self) -> bool:
+        return self.record.step in SITE_STEPS
 
     @property
     def fate_text(self) -> Message | None:
@@ -84,6 +88,11 @@ class Story(NamedTuple):
     replacement: Anchor | None
 
     @property
+    def acceptance(self) -> Record | None:
+        entry = self.judgement.acceptance
+        return next((line.record for line in self.lines if entry and str(line.record.uuid) == entry.id), None)
+
+    @property
     def readings(self) -> list[tuple[datetime, float]]:
         taken = (line for line in self.lines if not line.fate and line.record.step in ("injected", "temperature"))
         return [(line.done_at, line.record.data["base_temp_c"]) for line in taken]
@@ -102,7 +111,7 @@ def lines_of(project: Project, anchors: Sequence[Anchor]) -> Iterator[list[Line]
         ]
 
 
-def _fate(history: History, entry: Any) -> str:
+def _fate(history: History, entry: Entry) -> str:
     if entry in history.standing[entry.step]:
         return ""
     if entry.id in history.corrected:

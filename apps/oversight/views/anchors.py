@@ -57,7 +57,7 @@ def anchor_page(request: HttpRequest, project: Project, pk: int) -> HttpResponse
         "anchor": anchor,
         "story": story,
         "spec": spec,
-        "words": {name: getattr(wording, name)(spec) for name in ("anchor", "mortar", "drilling", "test", "torque")},
+        "words": {name: getattr(wording, name)(spec) for name in ("anchor", "drilling", "test", "torque")},
         "cure": cure,
         "chart": cure and temperature_chart(cure, story.readings, timezone.now()),
         "tests": list(with_verdicts(project, recorded_tests(project).filter(anchor=anchor).order_by("position"))),

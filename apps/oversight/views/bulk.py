@@ -45,6 +45,8 @@ def act(request: HttpRequest, project: Project) -> HttpResponseBase:
         return _temperature(request, project, chosen, back)
     elif action == "decide":
         return _decide(request, project, chosen, back)
+    elif action == "accept" and "every" in request.POST:
+        messages.warning(request, _("Accept only the anchors that you can see, a page at a time."))
     elif action == "accept":
         accept_chosen(request, project, chosen)
     else:

@@ -17,6 +17,7 @@ from apps.quality.selectors.evidence import LotFile, files_of, old_holes
 from apps.quality.services.drawing import close_blocks
 from apps.quality.services.reopening import reopen
 from apps.quality.services.telling import names, tell_people
+from apps.quality.signals import waits_changed
 from apps.quality.wording import WAITS
 from apps.sheets.models import State
 
@@ -27,7 +28,7 @@ def review_lots(project: Project, lots: Iterable[Lot], *, closed_by: User | None
     unfilled = old_holes(files)
     moves: dict[tuple[str, str], list[int]] = defaultdict(list)
     fallen: dict[str, list[int]] = defaultdict(list)
-    to_announce = set()
+    to_announce, waiting = set(), []
     for file in files:
         standing = close_blocks(project, file.lot, file.evidence, supervisor=closed_by)
         wanted, cleared = standing.to_test(), 0
@@ -39,6 +40,8 @@ def review_lots(project: Project, lots: Iterable[Lot], *, closed_by: User | None
             test = "ordered" if row.test_ordered else wanted.get(pk, "")
             if (wait, test) != (row.wait, row.test):
                 moves[wait, test].append(pk)
+            if bool(wait) != bool(row.wait):
+                waiting.append(pk)
             if test != row.test:
                 to_announce.add(file.lot.pk)
             if wait and row.state == State.ACCEPTED:
@@ -46,6 +49,8 @@ def review_lots(project: Project, lots: Iterable[Lot], *, closed_by: User | None
         _summarise(project, file, standing, cleared)
     for (wait, test), anchors in moves.items():
         Member.objects.filter(pk__in=anchors).update(wait=wait, test=test, **({} if test else {"announced": False}))
+    if waiting:
+        waits_changed.send(Member, project=project, anchors=waiting)
     if to_announce:
         announce_tests(project, Member.objects.filter(lot__in=to_announce))
     for wait, anchors in fallen.items():

@@ -53,19 +53,24 @@ def sheet(request: HttpRequest, project: Project, number: int) -> HttpResponse:
     return render(request, "quality/sheet.html", context)
 
 
+def accept_chosen(request: HttpRequest, project: Project, chosen: list[int]) -> None:
+    """Accept what can be, and tell the supervisor of the rest."""
+    seen = next(iter(numbers_in(request.POST.getlist("seen"))), None)
+    outcome = services.accept(project=project, supervisor=person(request), anchors=chosen, seen_change=seen)
+    if count := len(outcome.accepted):
+        text = ngettext("%(count)d anchor accepted.", "%(count)d anchors accepted.", count)
+        messages.success(request, text % {"count": count})
+    for why, anchors in outcome.reasons():
+        words = {"names": tell(names([anchor.pk for anchor in anchors])), "why": tell(why)}
+        messages.error(request, _("Not accepted: %(names)s. %(why)s.") % words)
+
+
 @project_page(Role.SUPERVISOR)
 @require_POST
 def accept(request: HttpRequest, project: Project, number: int) -> HttpResponse:
     found = get_object_or_404(project.sheets, number=number)
     if chosen := numbers_in(request.POST.getlist("anchor")):
-        seen = next(iter(numbers_in(request.POST.getlist("seen"))), None)
-        outcome = services.accept(project=project, supervisor=person(request), anchors=chosen, seen_change=seen)
-        if count := len(outcome.accepted):
-            text = ngettext("%(count)d anchor accepted.", "%(count)d anchors accepted.", count)
-            messages.success(request, text % {"count": count})
-        for why, anchors in outcome.reasons():
-            words = {"names": tell(names([anchor.pk for anchor in anchors])), "why": tell(why)}
-            messages.error(request, _("Not accepted: %(names)s. %(why)s.") % words)
+        accept_chosen(request, project, chosen)
     else:
         messages.warning(request, _("Tick the anchors to accept."))
     return redirect("quality:sheet", project.code, found.number)

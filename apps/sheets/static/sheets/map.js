@@ -95,8 +95,9 @@ class AnchorMap {
     this.#picture?.remove();
     this.#picture = data.image && L.imageOverlay(data.image, this.#whole()).addTo(this.map) || null;
     this.fit();
-    // ?anchor=ID opens the map on that pin.
-    const wanted = pins.find((pin) => String(pin.anchor) === new URLSearchParams(location.search).get("anchor"));
+    // ?anchor=ID, or data-pin="ID" around the map, opens it on that pin.
+    const id = this.element.closest("[data-pin]")?.dataset.pin ?? new URLSearchParams(location.search).get("anchor");
+    const wanted = pins.find((pin) => String(pin.anchor) === id);
     if (wanted) {
       this.map.setView(toLatLng(wanted), Math.max(this.map.getZoom(), 0));
       this.#describe(wanted);
