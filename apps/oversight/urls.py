@@ -1,5 +1,6 @@
 from django.urls import path
 
+from apps.oversight.handover.urls import page_routes
 from apps.oversight.views import anchors, bulk, dashboard
 
 app_name = "oversight"
@@ -9,4 +10,5 @@ urlpatterns = [
     path("projects/<slug:code>/anchors/", anchors.anchor_list, name="anchors"),
     path("projects/<slug:code>/anchors/act/", bulk.act, name="act"),
     path("projects/<slug:code>/anchors/<int:pk>/", anchors.anchor_page, name="anchor"),
+    *page_routes,
 ]

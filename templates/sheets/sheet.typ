@@ -1,5 +1,6 @@
 // An installation sheet: the instructions to pin up, then the anchors with boxes for when no phone works.
 #import "/common/house.typ": *
+#import "/sheets/spec.typ": *
 
 #let words = data.words
 #let qr = stack(
@@ -28,38 +29,11 @@
   #if data.superseded != none { verdict("bad", ..data.superseded) }
   #if data.news != none { verdict("warn", ..data.news) }
 
-  #block(fill: paper, inset: 9pt, radius: 4pt, width: 100%, breakable: false, grid(
-    columns: (1fr,) * 4,
-    column-gutter: 8pt,
-    row-gutter: 11pt,
-    ..data.figures.map(((label, value, note)) => stack(
-      spacing: 5pt,
-      small(label),
-      text(size: if value.clusters().len() > 15 { 11pt } else { 15pt }, weight: "bold", fit(value)),
-      small(note),
-    )),
-  ))
+  #spec-figures(data.figures)
 ]
 
-#let cure = block(breakable: false, {
-  heading(level: 2, words.cure)
-  set text(size: 9pt)
-  data-table(data.cure.header, data.cure.rows, columns: (1.3fr,) + (1fr,) * (data.cure.header.len() - 1), inset: (x: 3pt, y: 3pt))
-  small[#data.cure.notes (#data.cure.clause)]
-})
-
-#let steps = {
-  heading(level: 2, words.steps)
-  set text(size: 9pt)
-  grid(
-    columns: (16pt, 1fr),
-    row-gutter: 7pt,
-    ..data.steps.enumerate(start: 1).map(((number, step)) => (
-      move(dy: -2.5pt, circle(radius: 6pt, fill: ink, inset: 0pt, align(center + horizon, text(size: 7.5pt, weight: "bold", fill: white, str(number))))),
-      grid.cell(breakable: false)[#text(weight: "bold", step.title + ".") #step.text],
-    )).flatten(),
-  )
-}
+#let cure = spec-cure(data.cure, words.cure)
+#let steps = spec-steps(data.steps, words.steps)
 
 #head
 #if data.sketch {

@@ -1,0 +1,1 @@
+"""The handover dossier. docs/handover.md describes what it holds."""

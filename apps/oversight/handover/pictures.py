@@ -1,0 +1,26 @@
+"""Stored images, made small enough to print. Typst gets only JPEGs made here, since a broken one would stop it."""
+
+import logging
+from io import BytesIO
+
+from PIL import Image, ImageOps
+
+from apps.installation.photos import FORMATS
+
+log = logging.getLogger(__name__)
+
+PHOTO_PX = 520
+PLAN_PX = 1600
+
+
+def for_print(content: bytes, box: tuple[int, int, int, int] | None) -> bytes | None:
+    shown = BytesIO()
+    try:
+        with Image.open(BytesIO(content), formats=FORMATS) as whole:
+            image = whole.crop(box).convert("RGB") if box else whole
+            image.thumbnail((PLAN_PX, PLAN_PX) if box else (PHOTO_PX, PHOTO_PX))
+            ImageOps.exif_transpose(image).convert("RGB").save(shown, "JPEG", quality=75)
+    except Exception as error:  # Pillow's decoders raise errors of many kinds on damaged input.
+        log.warning("A picture cannot be shown in a dossier: %s", error)
+        return None
+    return shown.getvalue()
