@@ -6,7 +6,7 @@ import pytest
 from django.http import Http404
 from django.utils import timezone, translation
 
-from apps.common.tables import Column, read_table, table_response
+from apps.common.tables import Column, Worksheet, read_table, table_response, write_xlsx
 
 TYPED = ["=1+1", "+A1", "-A1", "@SUM(A1)", " =1", "#N/A"]
 ROW = ["Ściana\x07", -1.5, 3, date(2026, 7, 1), datetime(2026, 7, 1, 10, 0, 0, 5, tzinfo=UTC), None]
@@ -50,6 +50,16 @@ def test_csv_follows_the_readers_excel(language, line):
 def test_an_export_reads_back_unchanged(extension):
     table = read_table(export(extension, ["name"], [["=1+1"], ["-2 level"]]), [Column("name")])
     assert [row.text("name") for row in table.rows] == ["=1+1", "-2 level"]
+
+
+def test_long_wide_and_like_named_sheets_come_out_whole():
+    rows = [[f"<{row}&>", True, *range(row, row + 28)] for row in range(600)]
+    file = io.BytesIO()
+    write_xlsx(file, [Worksheet("Log", list("x" * 30), rows), Worksheet("log", ["a"], []), Worksheet("[?]", ["a"], [])])
+    book = openpyxl.load_workbook(file)
+    assert book.sheetnames == ["Log", "log (2)", "(3)"]
+    assert [list(row) for row in book["Log"].values][1:] == rows
+    assert (book["Log"].auto_filter.ref, book["Log"].freeze_panes, book["Log"]["A1"].font.b) == ("A1:AD601", "A2", True)
 
 
 def test_an_unknown_format_is_not_found():

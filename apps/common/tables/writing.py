@@ -4,9 +4,9 @@ import csv
 import io
 import re
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
-from itertools import chain, islice
+from itertools import chain
 from typing import IO, Any, NamedTuple
 
 from django.http import FileResponse, Http404
@@ -15,6 +15,7 @@ from django.utils.formats import get_format
 
 from apps.common.downloads import disposition
 from apps.common.language import tell
+from apps.common.tables.to_xlsx import pack
 from apps.engine.messages import Message
 
 CONTENT_TYPES = {
@@ -24,7 +25,6 @@ CONTENT_TYPES = {
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 FORMULA_START = re.compile(r"\s*[-=+@＝＋－＠]")
 LONGEST_CELL = 32_767
-ROWS_FOR_WIDTHS = 100
 
 
 class Worksheet(NamedTuple):
@@ -73,37 +73,12 @@ def write_csv(file: IO[bytes], header: Sequence[Any], rows: Iterable[Sequence[An
 
 
 def write_xlsx(file: IO[bytes], sheets: Iterable[Worksheet]) -> None:
-    # Loading openpyxl takes longer than most commands run.
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font, PatternFill
-    from openpyxl.utils import get_column_letter
-
-    def cell(sheet: Any, value: Any, *, heading: bool = False) -> Any:
-        # Left to itself, openpyxl stores text that starts with = as a formula, and #N/A as an error.
-        if not (heading or (isinstance(value, str) and value.startswith(("=", "#")))):
-            return value
-        text = WriteOnlyCell(sheet, value)
-        text.data_type = "s"
-        if heading:
-            text.font, text.fill = Font(bold=True), PatternFill("solid", fgColor="E4EEFB")
-        return text
-
     zone = timezone.get_current_timezone()
-    workbook = Workbook(write_only=True)
-    for title, header, given in sheets:
-        sheet = workbook.create_sheet(re.sub(r"[^\w ,.()-]", " ", str(title))[:31].strip() or None)
-        rows = ([_plain(value, zone) for value in row] for row in chain([header], given))
-        first = list(islice(rows, ROWS_FOR_WIDTHS))
-        for place, column in enumerate(zip(*first, strict=False), 1):
-            width = max(len(str(value)) for value in column if not isinstance(value, float))
-            sheet.column_dimensions[get_column_letter(place)].width = min(max(width + 4, 10), 60)
-        sheet.freeze_panes = "A2"
-        count = 0
-        for count, row in enumerate(chain(first, rows), 1):
-            sheet.append([cell(sheet, value, heading=count == 1) for value in row])
-        sheet.auto_filter.ref = f"A1:{get_column_letter(len(header))}{count}"
-    workbook.save(file)
+
+    def plain_rows(sheet: Worksheet) -> Iterator[list[Any]]:
+        return ([_plain(value, zone) for value in row] for row in chain([sheet.header], sheet.rows))
+
+    pack(file, ((str(sheet.title), plain_rows(sheet)) for sheet in sheets))
 
 
 def _plain(value: Any, zone: Any) -> Any:
