@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from django.core.management import CommandError, call_command
 from django.db import OperationalError, connection
+from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
@@ -38,6 +39,21 @@ def migrate() -> None:
     with _alone():
         require_known(applied_steps(), "The database")
         call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+def migrate_from_nothing(steps: list[Step]) -> None:
+    """Apply just these migrations to a database that has none."""
+    executor = MigrationExecutor(connection)
+    squashes = {step: set(squash.replaces) for step, squash in executor.loader.replacements.items()}
+    if any(parts.intersection(steps) and not parts.issubset(steps) for parts in squashes.values()):
+        # The steps end halfway through migrations that a later release has squashed, so take those singly.
+        executor.loader = MigrationLoader(connection, replace_migrations=False)
+        wanted = [step for step in steps if step not in squashes]
+    else:
+        wanted = [*steps, *(step for step, parts in squashes.items() if parts.issubset(steps))]
+    graph = executor.loader.graph
+    plan = list(dict.fromkeys(early for step in wanted if step in graph.nodes for early in graph.forwards_plan(step)))
+    executor.migrate(plan, plan=[(graph.nodes[step], False) for step in plan])
 
 
 @contextmanager

@@ -106,6 +106,19 @@ class Migration(migrations.Migration):
         migrations.RunSQL("UPDATE projects_project SET client = client || ', upgraded'"),
     ]
 """
+SQUASH = """
+from importlib import import_module
+
+from django.db import migrations
+
+parts = [import_module(f"later_migrations.{{name}}").Migration for name in {names}]
+
+
+class Migration(migrations.Migration):
+    replaces = [("projects", name) for name in {names}]
+    dependencies = [need for part in parts for need in part.dependencies if need[0] != "projects"]
+    operations = [operation for part in parts for operation in part.operations]
+"""
 
 
 @pytest.mark.process
@@ -118,6 +131,8 @@ def test_a_backup_made_while_serving_restores_into_a_later_release(source, holdf
 
     steps = shutil.copytree(ROOT / "apps/projects/migrations", tmp_path / "later_migrations")
     (steps / "9999_later.py").write_text(LATER_MIGRATION.format(last=max(steps.glob("0*.py")).stem))
+    names = sorted(path.stem for path in steps.glob("[0-9]*.py"))
+    (steps / "0001_squashed_later.py").write_text(SQUASH.format(names=names))
     (tmp_path / "later.py").write_text(
         'from config.settings import *\nMIGRATION_MODULES = {"projects": "later_migrations"}'
     )

@@ -52,7 +52,7 @@ def renew_secret(*, administrator: User, webhook: Webhook) -> None:
 
 def ping_webhook(*, administrator: User, webhook: Webhook) -> None:
     require_administrator(administrator)
-    event = {
+    event: dict[str, object] = {
         "kind": "ping",
         "at": timezone.now().isoformat(),
         "project": webhook.project and webhook.project.code,

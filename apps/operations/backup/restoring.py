@@ -13,8 +13,6 @@ from django.core.files.storage import default_storage
 from django.core.management import CommandError
 from django.core.management.color import no_style
 from django.db import DatabaseError, connection, transaction
-from django.db.migrations.executor import MigrationExecutor
-from django.db.migrations.loader import MigrationLoader
 
 from apps.operations import schema
 from apps.operations.backup import FILES, FORMAT, MANIFEST, SECRET_KEY, TABLES, tables
@@ -62,7 +60,7 @@ def _checked_manifest(archive: ZipFile) -> dict[str, Any]:
 
 
 def _lines(archive: ZipFile, table: str) -> io.BufferedReader:
-    return io.BufferedReader(archive.open(f"{TABLES}{table}.jsonl"), 2**18)  # type: ignore[type-var]
+    return io.BufferedReader(archive.open(f"{TABLES}{table}.jsonl"), 2**18)  # type: ignore[arg-type]
 
 
 def _require_empty() -> None:
@@ -81,14 +79,7 @@ def _rebuild_schema(steps: list[schema.Step]) -> None:
     with connection.constraint_checks_disabled(), transaction.atomic(), connection.cursor() as cursor:
         for name in [*tables.applied_tables(), "django_migrations"]:
             cursor.execute(f"DROP TABLE IF EXISTS {connection.ops.quote_name(name)}{cascade}")
-    executor = MigrationExecutor(connection)
-    # A backup may stop halfway through migrations that a later release has squashed.
-    executor.loader = MigrationLoader(connection, replace_migrations=False)
-    graph, plan = executor.loader.graph, {}
-    for step in steps:
-        if step in graph.nodes and step not in executor.loader.replacements:
-            plan |= dict.fromkeys(graph.forwards_plan(step))
-    executor.migrate(list(plan), plan=[(graph.nodes[step], False) for step in plan])
+    schema.migrate_from_nothing(steps)
 
 
 def _restore_file(archive: ZipFile, name: str) -> None:

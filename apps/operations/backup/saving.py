@@ -66,7 +66,7 @@ def _write(archive: ZipFile) -> dict[str, Any]:
 
 def _write_table(archive: ZipFile, name: str, table: tables.Table) -> int:
     lines = 0
-    with io.BufferedWriter(archive.open(f"{TABLES}{name}.jsonl", "w", force_zip64=True), 2**18) as member:  # type: ignore[type-var]
+    with io.BufferedWriter(archive.open(f"{TABLES}{name}.jsonl", "w", force_zip64=True), 2**18) as member:
         for line in tables.dump(table):
             member.write(line)
             lines += 1
