@@ -75,7 +75,7 @@ def test_a_lot_of_120_bars_from_its_first_draw_to_its_clearance(site, visit):
     tester.reload()
     while tester.get_by_role("link", name="Record the test").count():
         record_test(tester)
-    expect(tester.locator(".verdict")).to_contain_text("No test is left to make")
+    expect(tester.locator(".verdict")).to_contain_text("The programme needs no more tests")
     # Three passes, the failure in phase 2, the failure and three passes in phase 1, then 32 bars in phase 2.
     sizes = [int(text.split()[0]) for text in tester.locator("#blocks summary").all_inner_texts()]
     assert sizes == [10, 10, 10, 20, 10, 10, 10, 10, 20, 12]

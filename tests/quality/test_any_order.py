@@ -43,7 +43,7 @@ class SiteWork(RuleBasedStateMachine):
         self.exits.enter_context(transaction.atomic())
         self.clock = self.exits.enter_context(time_machine.travel(timezone.now(), tick=False))
         seeds = map(str, itertools.count())
-        self.exits.enter_context(mock.patch("apps.quality.sampling.draw.new_seed", lambda: next(seeds)))
+        self.exits.enter_context(mock.patch("apps.quality.sampling.draw.new_seed", side_effect=seeds))
 
     def teardown(self):
         try:

@@ -45,31 +45,28 @@ def _next_step(standing: Standing) -> tuple[Message, str]:
             return say("Install and test the remaining bars: {count}.", count=standing.to_come), "installer"
         return say("Every bar has been tested."), ""
     if numbers := standing.blocks_that_are(Outcome.EXHAUSTED):
-        text = say("No bar of block {numbers} can be tested. The engineer must give an order.", numbers=numbers)
+        text = say("No bar of block {number} can be tested. The engineer must give an order.", number=numbers[0])
         return text, "engineer"
     if numbers := standing.blocks_that_are(Outcome.SPOILT):
         text = say(
-            "The bar drawn from block {numbers} was rejected or taken out. A supervisor must have another drawn.",
-            numbers=numbers,
+            "The bar drawn from block {number} was rejected or taken out. A supervisor must have another drawn.",
+            number=numbers[0],
         )
         return text, "supervisor"
-    if numbers := standing.blocks_that_are(Outcome.UNTESTED):
+    if bars := standing.to_test():
         if standing.queue and standing.next_block() is None:
-            text = say(
-                "Test the bar drawn from block {numbers} once it has cured. The result sets the next block's size.",
-                numbers=numbers,
-            )
+            text = say("Drawn bars to test once cured: {count}. The next draw waits for them.", count=len(bars))
             return text, "tester"
-        return say("Test the bar drawn from block {numbers} once it has cured.", numbers=numbers), "tester"
+        return say("Drawn bars to test once cured: {count}.", count=len(bars)), "tester"
     if standing.to_come:
         size = (standing.next_block() or (1, 1))[1]
         missing = min(standing.to_come, max(1, size - len(standing.queue)))
         return say("Bars to install before the next draw: {count}.", count=missing), "installer"
     if numbers := standing.blocks_that_are(Outcome.FAILED):
         text = say(
-            "A bar of block {numbers} failed, and too few tests followed to clear the others. "
+            "A bar of block {number} failed, and too few tests followed to clear the others. "
             "The engineer must give an order.",
-            numbers=numbers,
+            number=numbers[0],
         )
         return text, "engineer"
-    return say("No test is left to make.") if standing.planned else say("No bar is left in the lot."), ""
+    return say("The programme needs no more tests.") if standing.planned else say("No bar is left in the lot."), ""

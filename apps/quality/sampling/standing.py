@@ -44,8 +44,11 @@ class Standing:
         self.tests = evidence.tests_by_block()
         self.failures = [test for test, _ in self.tests if not test.passed]
         self.results: dict[tuple[int, int | None], list[Test]] = defaultdict(list)
+        self.failures_in: dict[int | None, set[str]] = defaultdict(set)
         for test, block in self.tests:
             self.results[test.bar, block].append(test)
+            if not test.passed:
+                self.failures_in[block].add(test.record)
         self.sizes: dict[int, int] = defaultdict(int)
         for bar, number in self.homes.items():
             self.sizes[number] += evidence.bars[bar].in_place
@@ -203,7 +206,7 @@ class Standing:
             return Outcome.SPOILT if self.spoilt(cut) else Outcome.UNTESTED
         if not self.sizes[cut.number]:
             return Outcome.EMPTY
-        failures = {test.record for test, block in self.tests if block == cut.number and not test.passed}
+        failures = self.failures_in[cut.number]
         if failures & self.open_failures:
             return Outcome.FAILED
         if cut.number in self.waived:

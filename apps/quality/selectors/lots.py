@@ -47,6 +47,10 @@ class LotStory(NamedTuple):
     def failures(self) -> list[str]:
         return [test.record for test in self.standing.failures]
 
+    @property
+    def failed_tests(self) -> list[ProofTest]:
+        return [test for test in self.tests if test.outcome == "failed"]
+
 
 def programme_of(project: Project) -> Programme:
     choice = ProgrammeChoice.objects.filter(project=project).first()

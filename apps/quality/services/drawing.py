@@ -42,9 +42,9 @@ def close_blocks(project: Project, lot: Lot, evidence: Evidence, *, supervisor: 
 def _store(project: Project, lot: Lot, draws: list[Draw], supervisor: User | None) -> None:
     numbers = [draw.block.number for draw in draws]
     if supervisor:
-        summary = say("Lot {lot}: block {numbers} closed early, and a bar drawn", lot=str(lot), numbers=numbers)
+        summary = say("Lot {lot}: bars drawn early. Blocks: {numbers}", lot=str(lot), numbers=numbers)
     else:
-        summary = say("Lot {lot}: a bar drawn from block {numbers}", lot=str(lot), numbers=numbers)
+        summary = say("Lot {lot}: bars drawn. Blocks: {numbers}", lot=str(lot), numbers=numbers)
     entry = chain.audit(
         "bars-drawn",
         summary,
