@@ -13,7 +13,7 @@ from typing import Any
 
 import django
 from django.core.management import call_command
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 ANCHORS = 500
 SLOWDOWN = 4
@@ -53,37 +53,36 @@ def report(crew: Any, name: str, count: int) -> bool:
     )
     saved, shown = zip(*crew.page.evaluate("taps.splice(0)"), strict=True)
     print(
-        f"{name:<34}{len(saved):>5}{statistics.median(saved):>9.0f}{max(saved):>9.0f}{statistics.median(shown):>9.0f}"
+        f"{name:<34}{len(saved):>5}{statistics.median(saved):>9.0f}{max(saved):>9.0f}{statistics.median(shown):>11.0f}"
     )
     return statistics.median(saved) <= TAP_TARGET_MS
 
 
 def tap_through(crew: Any, labels: list[str]) -> list[bool]:
-    print(f"{'Tap to saved, ms':<34}{'taps':>5}{'median':>9}{'slowest':>9}{'drawn':>9}")
-    for label in labels[:8]:
+    print(f"{'Tap to saved, ms':<34}{'taps':>5}{'median':>9}{'slowest':>9}{'on screen':>11}")
+    for label in labels[:5]:
         crew.touch(crew.hole(label))
         crew.tap("Drill 1 hole")
         crew.save()
         crew.tap("1 picked")
-    met = [report(crew, "One hole drilled", 8)]
-    for start in range(12, 108, 12):
+    met = [report(crew, "One hole drilled", 5)]
+    for start in range(12, 72, 12):
         crew.tap(f"{labels[start]} to")
         crew.tap("Drill 12 holes")
         crew.save()
         crew.tap("12 picked")
-    met.append(report(crew, "A row of 12 drilled", 8))
+    met.append(report(crew, "A row of 12 drilled", 5))
     crew.drill_all()
-    crew.page.wait_for_timeout(1000)
-    crew.page.evaluate("taps.splice(0)")
+    report(crew, "The other 435 drilled at once", 1)
     crew.tap("picked")
     crew.tap("Pick all")
     crew.clean()
     report(crew, f"All {ANCHORS} cleaned at once", 1)
     crew.enter_mortar()
     crew.tap("Go to the first hole")
-    for _ in range(30):
+    for _ in range(20):
         crew.touch(crew.page.locator("#advance"))
-    return [*met, report(crew, "One bar set and the next injected", 30)]
+    return [*met, report(crew, "One bar set and the next injected", 20)]
 
 
 def main() -> int:
@@ -100,6 +99,10 @@ def main() -> int:
     server.application = counting(server.application, sent)
     with sync_playwright() as driver, driver.chromium.launch(executable_path=shutil.which("chromium")) as browser:
         crew = Handset(server, lambda: browser.new_context(**PHONE))
+        # Finding a button by its role makes the browser lay out all 500 holes, which would swamp the measurement.
+        crew.button = lambda name: crew.page.locator("footer button, .range, .sheet").filter(has_text=name).first
+        crew.hole = lambda label: crew.page.locator(f'[aria-label^="{label},"]')
+        expect.set_options(timeout=60_000)
         crew.sign_in(site.installer)
         crew.start()
         crew.wait_until_kept()

@@ -78,6 +78,12 @@ def test_a_cartridge_carries_over_but_the_temperature_does_not(site, phone):
     warns(crew, "expired-mortar")
     crew.touch(crew.page.get_by_role("button", name="Plus or minus").last)
     crew.sees("Too cold")
+    crew.type("Concrete temperature", "20")
+    crew.sees("Working time 30 min")
+    crew.type("Concrete temperature", "-9")
+    warns(crew, "temperature-out-of-range")
+    field = crew.page.get_by_label("Concrete temperature").bounding_box()
+    assert field["y"] + field["height"] <= crew.page.locator(".bar").bounding_box()["y"]
     crew.type("Expiry month", "12/99")
     crew.type("Concrete temperature", "20")
     crew.sees("Working time 30 min")

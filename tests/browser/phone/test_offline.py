@@ -158,7 +158,7 @@ def test_only_a_json_answer_that_names_a_record_takes_it_from_the_outbox(site, p
         crew.has_unsent(3)
 
     given_up = threading.Event()
-    server.fault = lambda environ: given_up.wait(60) and "drop-request"
+    server.fault = lambda environ: "/api/" in environ["PATH_INFO"] and given_up.wait(60) and "drop-request"
     crew.page.evaluate("window.hurry = true")
     crew.send_now()
     crew.sees("No connection to the server")

@@ -2,7 +2,7 @@
 import { forgetSheets } from "./link/fetch-sheets.js";
 import { renewPush } from "./link/push.js";
 import { chosenLanguage, keepInSync, sync } from "./link/sync.js";
-import { frame } from "./screens/frame.js";
+import { frame, keepFieldInView } from "./screens/frame.js";
 import { sheetPath } from "./screens/open.js";
 import { screenFor } from "./screens/routes.js";
 import { draft, loadDrafts, setDraft } from "./store/drafts.js";
@@ -31,6 +31,7 @@ function draw() {
   if ("redirect" in screen) return replace(screen.redirect);
   if (path !== shownPath) scrolls.set(shownPath, scrollY);
   render(app, frame(screen));
+  keepFieldInView();
   if (path === shownPath) return;
   shownPath = path;
   keepAwake();
@@ -40,11 +41,9 @@ function draw() {
   if (state.account.user) setDraft("route", FORMS.includes(name) ? { path, at: Date.now() } : undefined);
 }
 
-// After the code that made the change has finished, so that a save and the move that follows it are drawn as one.
-const drawLater = new MessageChannel();
-drawLater.port1.onmessage = draw;
+// After the next frame: "Saved" is then on screen before the work of drawing a large sheet begins.
 function drawSoon() {
-  if (!drawing) drawLater.port2.postMessage(null);
+  if (!drawing) requestAnimationFrame(() => setTimeout(draw));
   drawing = true;
 }
 
@@ -89,7 +88,7 @@ async function start() {
   onChange(drawSoon);
   addEventListener("popstate", drawSoon);
   document.addEventListener("visibilitychange", keepAwake);
-  setInterval(() => document.hidden || drawSoon(), 1000);
+  setInterval(drawSoon, 1000);
   draw();
   keepOnPhone();
   await keepInSync();

@@ -3,8 +3,9 @@ import { call } from "./http.js";
 
 export const pushPossible = () => "serviceWorker" in navigator && "PushManager" in window && "Notification" in window;
 
-const manager = async () => (await navigator.serviceWorker.ready).pushManager;
-export const subscription = async () => (pushPossible() ? (await manager()).getSubscription() : null);
+// Not `serviceWorker.ready`, which waits for ever if the worker could not be installed.
+const manager = async () => (await navigator.serviceWorker.getRegistration())?.pushManager;
+export const subscription = async () => (pushPossible() ? (await manager())?.getSubscription() : null);
 
 export async function turnPushOn() {
   // Asked first, since Safari allows the question only straight after a tap.

@@ -110,7 +110,7 @@ function* injected(data, context) {
   yield* cartridge(data, context);
   if (outside(data.base_temp_c, spec.design_min_temp_c, spec.design_max_temp_c)) {
     const allowed = range(spec.design_min_temp_c, spec.design_max_temp_c);
-    yield hold("temperature-off-design", gettext("The design holds only for concrete at {range}", { range: allowed }));
+    yield hold("temperature-off-design", gettext("For this design the concrete must be {range}", { range: allowed }));
   }
   if (data.standing_water) yield hold("wet-hole", gettext("Blow the water out of the hole first"));
   else if (data.wet && spec.dry_only) yield hold("wet-hole", gettext("This design needs a dry hole"));

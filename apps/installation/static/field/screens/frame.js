@@ -85,3 +85,15 @@ export function frame({ title, subtitle, up, body, bar }) {
     up === undefined ? state.account.user && tabs() : bar && h("footer.bar", { key: path }, ...bar),
   ];
 }
+
+let barHeight = 0;
+
+/** A warning makes the bar taller, which must not hide the field that is being typed in. */
+export function keepFieldInView() {
+  const field = document.activeElement;
+  const bar = field?.matches("input, textarea") && document.querySelector(".bar");
+  if (!bar || bar.offsetHeight === barHeight) return;
+  barHeight = bar.offsetHeight;
+  const hidden = field.getBoundingClientRect().bottom + 12 - bar.getBoundingClientRect().top;
+  if (hidden > 0) scrollBy(0, hidden);
+}

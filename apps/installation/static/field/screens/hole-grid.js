@@ -38,8 +38,7 @@ export function holeGrid(sheet, holes, picked) {
     const some = holes.slice(start, start + ROW);
     const marks = some.map((hole) => [hole.id, hole.state, picked.has(hole.id), hole.id in state.account.testsDue]);
     const look = [language, start, holes.length, marks].join();
-    const last = drawn.get(look);
-    rows.set(look, last?.node?.isConnected ? last : holeRow(sheet, some, picked, holes.length === 1));
+    rows.set(look, drawn.get(look) ?? holeRow(sheet, some, picked, holes.length === 1));
   }
   drawn = rows;
   return h("div.grid", null, [...rows.values()]);

@@ -27,7 +27,7 @@ function item(notification) {
   return row(
     open,
     h("strong", null, !notification.read_at && h("span.new", null, gettext("New")), notification.title),
-    h("span", null, notification.body),
+    h("span.lines", null, notification.body),
     h("span.hint", null, clock(Date.parse(notification.created_at), zone, now())),
   );
 }

@@ -107,10 +107,7 @@ function cartridgeCard(sheet, now) {
   );
 }
 
-function otherWays(sheet, now) {
-  const { run, open, ahead, left, volume } = now;
-  const together = Math.min(left, ahead.length);
-  const change = (name, value) => setDraft(runKey(sheet), { ...run, volume: { [name]: value } });
+function otherSettings(sheet, { open, ahead }) {
   return [
     open.length > 0 && hint(gettext("Set means: mark flush, mortar overflowed, no spring back and no air.")),
     open.length > 0 &&
@@ -122,6 +119,14 @@ function otherWays(sheet, now) {
           ? button("plain", gettext("All {count} are set", { count: open.length }), () => advance(sheet, { set: open.length }))
           : ahead.length > 0 && button("plain", gettext("Set, then pause"), () => advance(sheet, { set: 1 })),
       ),
+  ];
+}
+
+function otherInjections(sheet, now) {
+  const { run, open, ahead, left, volume } = now;
+  const together = Math.min(left, ahead.length);
+  const change = (name, value) => setDraft(runKey(sheet), { ...run, volume: { [name]: value } });
+  return [
     ahead.length > 0 && cartridgeCard(sheet, now),
     ahead.length > 0 && card(null, fields([volumeQuestion(sheet.spec)], { ...volume, change, showErrors: true })),
     !open.length && together > 1 && baseIsFresh(run) && button("plain", gettext("Inject the next {count} together", { count: together }), () => advance(sheet, { inject: together })),
@@ -147,8 +152,9 @@ export function runScreen(sheet) {
     body: [
       newMixer && notice("warn", "injected", mixerTitle, line(gettext("Discard the first strokes of each new mixer, until the colour is even."))),
       ahead.length > 0 ? asks("injected", sheet.spec) : open.length > 0 && asks("set", sheet.spec),
-      otherWays(sheet, now),
+      otherSettings(sheet, now),
       doNotLoad(done, zone),
+      otherInjections(sheet, now),
       now.run.last && button("plain", gettext("Undo the last tap"), () => undo(sheet)),
     ],
     bar: [warningList(pairs, Infinity), workingTime(open, zone), mainButton(sheet, now)],

@@ -18,7 +18,7 @@ export function workingTime(holes, zone) {
   return h(
     `div.working.${left >= 60 * MINUTE ? "hours" : left > MINUTE ? "minutes" : "late"}`,
     { role: "timer" },
-    h("b", null, stopwatch(left)),
+    h("b", null, stopwatch(left), h("small", null, gettext("working time left"))),
     h("span", null, left > 0 ? gettext("Set {label} before {time}", values) : gettext("The working time of {label} ended at {time}", values)),
   );
 }

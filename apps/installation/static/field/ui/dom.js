@@ -32,6 +32,8 @@ function patch(parent, before, after) {
 }
 
 function create(next) {
+  // A description that is given again brings its element back with it.
+  if (next.node) return next.node;
   if (!next.selector) return (next.node = document.createTextNode(next.text));
   const [tag, ...classes] = next.selector.split(".");
   const node = SVG_TAGS.has(tag) ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);

@@ -1,6 +1,7 @@
 // The one way in which a screen makes records.
 import { syncIn } from "../link/sync.js";
 import { saveRecords } from "../store/outbox.js";
+import { state } from "../store/state.js";
 import { toast } from "./parts.js";
 import { gettext } from "./words.js";
 
@@ -15,7 +16,8 @@ export async function save(sheet, facts, drafts) {
     const records = await saveRecords(sheet, facts, drafts);
     toast(gettext("Saved"));
     navigator.vibrate?.(30);
-    syncIn(SEND_AFTER_MS);
+    // With no signal, the next attempt is already timed.
+    if (state.link !== "none") syncIn(SEND_AFTER_MS);
     return records;
   } catch (error) {
     const full = error?.name === "QuotaExceededError";

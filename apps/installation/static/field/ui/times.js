@@ -3,6 +3,7 @@ import { gettext, language } from "./words.js";
 
 export const MINUTE = 60_000;
 const formats = new Map();
+const days = new Map();
 
 function format(moment, timeZone, parts) {
   const key = [language, timeZone, ...Object.keys(parts)].join();
@@ -20,8 +21,13 @@ function format(moment, timeZone, parts) {
 
 /** YYYY-MM-DD in the project's zone. */
 export function day(moment, zone) {
-  const parts = format(moment, zone, { year: "numeric", month: "2-digit", day: "2-digit" });
-  return ["year", "month", "day"].map((type) => parts.find((part) => part.type === type).value).join("-");
+  // It is asked for each of a sheet's holes, and Intl is slow.
+  const key = `${zone} ${Math.floor(moment / MINUTE)}`;
+  if (!days.has(key)) {
+    const parts = format(moment, zone, { year: "numeric", month: "2-digit", day: "2-digit" });
+    days.set(key, ["year", "month", "day"].map((type) => parts.find((part) => part.type === type).value).join("-"));
+  }
+  return days.get(key);
 }
 
 /** The time of day, with the date unless it is that of `now`. */
