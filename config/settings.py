@@ -158,6 +158,8 @@ LOGOUT_REDIRECT_URL = "projects:sign-in"
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("pl", "Polski"), ("ru", "Русский")]
+# Django finds the catalogues of its apps by itself, but the engine is plain Python.
+LOCALE_PATHS = [ROOT / "apps" / "engine" / "locale"]
 FORMAT_MODULE_PATH = ["config.formats"]
 TIME_ZONE = "UTC"
 USE_TZ = True

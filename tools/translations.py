@@ -1,14 +1,17 @@
 """Bring the translation catalogues up to date with the source, and compile them: `make translations`.
 
 It needs no gettext. Each app has its own catalogues, and a text that several use belongs to the first.
+Name a language to leave the others alone: `python -m tools.translations pl`.
 """
 
+import argparse
+import ast
 import io
 import re
 import string
 import sys
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,7 +20,18 @@ from babel.messages.extract import extract
 from django.utils.translation.template import templatize
 
 ROOT = Path(__file__).resolve().parent.parent
-APPS = ["engine", "common", "projects", "notifications", "designs", "sheets", "installation", "quality", "oversight", "operations"]
+APPS = [
+    "engine",
+    "common",
+    "projects",
+    "notifications",
+    "designs",
+    "sheets",
+    "installation",
+    "quality",
+    "oversight",
+    "operations",
+]
 PLURAL_RULES = {
     "pl": "nplurals=3; plural=(n==1 ? 0 : n%10>=2 && n%10<=4 && (n%100<12 || n%100>14) ? 1 : 2);",
     "ru": "nplurals=3; plural=(n%10==1 && n%100!=11 ? 0 : n%10>=2 && n%10<=4 && (n%100<12 || n%100>14) ? 1 : 2);",
@@ -70,6 +84,10 @@ def _texts_in(path: Path) -> Iterator[Text]:
     source = path.read_text("utf-8")
     if path.suffix in (".html", ".txt"):
         source = "\n".join(line.strip() for line in templatize(source).splitlines())
+    elif path.suffix == ".py":
+        # Babel does not look inside an f-string, so each of its expressions gets a line of its own.
+        fields = [node.value for node in ast.walk(ast.parse(source)) if isinstance(node, ast.FormattedValue)]
+        source = "\n".join([source, *map(ast.unparse, fields)])
     method = "javascript" if path.suffix == ".js" else "python"
     for _, found, _, context in extract(
         method, io.BytesIO(source.encode()), KEYWORDS, options={"template_string": True}
@@ -113,18 +131,21 @@ def fault(entry: polib.POEntry) -> str | None:
     return None
 
 
-def fresh_files() -> Iterator[tuple[Path, polib.POFile]]:
+def fresh_files(languages: Iterable[str] = PLURAL_RULES) -> Iterator[tuple[Path, polib.POFile]]:
     """Every catalogue as it should stand."""
     found = catalogues()
-    for language in PLURAL_RULES:
+    for language in languages:
         known = {domain: known_translations(language, domain) for domain in ("django", "djangojs")}
         for catalogue in found:
             yield catalogue.path(language), catalogue.merged(language, known[catalogue.domain])
 
 
 def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("language", nargs="?", choices=PLURAL_RULES)
+    language = parser.parse_args().language
     faults = 0
-    for path, file in list(fresh_files()):
+    for path, file in list(fresh_files([language] if language else PLURAL_RULES)):
         path.parent.mkdir(parents=True, exist_ok=True)
         file.save(str(path))
         file.save_as_mofile(str(path.with_suffix(".mo")))
