@@ -59,6 +59,7 @@ def test_a_new_product_takes_its_key_from_its_name_and_a_pasted_fire_table(site)
         ({"bond-1-C25/30": "27"}, "Bond strength: Row 2: the bond in C25/30 must be"),
         ({"drills-0-diameter_mm": "", "drills-0-drill_mm": ""}, "no drill is given for bars of 10 mm"),
         ({"dispensers-0-min_c": "0", "dispensers-1-min_c": "5"}, "different temperatures"),
+        ({"bond-0-C16/20": "0.2"}, "the bond in C16/20 must be 0.5 to 2 MPa"),
         ({"brushes": "0"}, "Cleaning: each count must be"),
         ({"fire_parallel": "fire_minutes;cover_mm;bond_mpa\n60;x;1"}, "Row 2: cover_mm"),
         ({"bond-TOTAL_FORMS": "many"}, "Not saved"),

@@ -92,7 +92,8 @@ def _bond(product: Product) -> Iterator[Problem]:
         if unknown := [name for name in row.fbd_mpa if name not in EN_CLASSES]:
             yield field, say("{names} is not one of {classes}", names=unknown, classes=order)
         for name, bond_mpa in row.fbd_mpa.items():
-            if not 0.5 <= bond_mpa <= (most := EN_CLASSES[name].base_bond_mpa):
+            most = EN_CLASSES[name].base_bond_mpa
+            if not 0.5 <= bond_mpa <= most:
                 yield (
                     field,
                     say("the bond in {name} must be 0.5 to {most} MPa, that of a cast-in bar", name=name, most=most),
