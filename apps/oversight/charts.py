@@ -1,5 +1,6 @@
 """Where things go in the pictures. Places are percentages, as text, so a picture fits any width and any language."""
 
+import math
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from itertools import pairwise
@@ -61,8 +62,9 @@ def day_bars(days: Sequence[Day]) -> list[dict[str, Any]]:
 
 
 def share_bars(shares: Sequence[Share]) -> list[tuple[Share, str]]:
+    """A cause is drawn against the commonest one; a person or a batch against all of their anchors."""
     most = max((share.anchors for share in shares), default=1)
-    return [(share, _at(100 * share.anchors / most)) for share in shares]
+    return [(share, _at(max(100 * share.anchors / (share.out_of or most), 1))) for share in shares]
 
 
 def cure_timeline(cures: Sequence[Cure], now: datetime, shift_at: datetime) -> dict[str, Any] | None:
@@ -73,6 +75,7 @@ def cure_timeline(cures: Sequence[Cure], now: datetime, shift_at: datetime) -> d
     rows = [
         {
             "cure": cure,
+            "left_min": math.ceil((cure.last_end_at - now) / timedelta(minutes=1)) if cure.last_end_at else 0,
             "past": span.bar(cure.started_at, now),
             "ahead": span.bar(now, cure.first_end_at),
             "spread": span.bar(cure.first_end_at, cure.last_end_at or span.end),

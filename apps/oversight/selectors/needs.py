@@ -12,7 +12,7 @@ from django.utils import timezone
 from apps.designs.models import Calculation
 from apps.engine.messages import Message, say, verbatim
 from apps.oversight.models import Topic
-from apps.oversight.moments import minute_up, next_shift
+from apps.oversight.moments import minute_up
 from apps.oversight.selectors.listing import matching
 from apps.oversight.selectors.tallies import list_path, tallies
 from apps.projects.models import Project, Role, Training, User
@@ -145,12 +145,11 @@ def _checks(ask: Asker) -> Need:
 
 def _cures(ask: Asker) -> Need:
     ending = matching(ask.project, {"cure": "shift"}).aggregate(count=Count("pk"), first=Min("cure_due_at"))
-    title = say("Cures ending before the next shift")
+    title = say("Cures ending by next shift")
     need = Need("cures", title, ending["count"], ask.anchors(cure="shift", sort="cure"))
     if not ending["count"]:
         return need
-    first, shift = ask.local(minute_up(ending["first"])), next_shift(ask.project, ask.now)
-    return need._replace(notes=[Link(say("From {first} to {shift}", first=first, shift=shift))])
+    return need._replace(notes=[Link(say("The first ends {time}.", time=ask.local(minute_up(ending["first"]))))])
 
 
 def _expiries(ask: Asker) -> Need:

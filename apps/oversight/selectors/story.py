@@ -146,20 +146,20 @@ def _answer(anchor: Anchor, judgement: Judgement, obstacles: list[str], now: dat
     cure = judgement.cure
     if anchor.state == State.ACCEPTED == judgement.state and not obstacles:
         return Answer("good", say("Accepted: it may be loaded"))
-    if anchor.state == State.WITHDRAWN:
+    if judgement.state == State.WITHDRAWN:
         return Answer("info", say("Withdrawn: do not install it"))
-    if anchor.state == State.REJECTED:
+    if judgement.state == State.REJECTED:
         return Answer("bad", say("Rejected: never load it"))
-    if anchor.state == State.HELD:
+    if judgement.state == State.HELD:
         return Answer("bad", say("Held: do not load it or cover it up"))
     if cure is None:
         return Answer("info", say("Not installed yet"))
-    if anchor.state == State.INJECTED:
+    if judgement.state == State.INJECTED:
         late = now > cure.gel_due_at
         return Answer("bad" if late else "warn", say("Injected, and not recorded as set: do not load it"))
     if cure.due_at is None:
         return Answer("bad", say("Do not load it: the end of the cure is not known"))
     if now < cure.due_at:
         title = say("Do not load until {time}", time=timezone.localtime(minute_up(cure.due_at)))
-        return Answer("warn", title, say("Torque and tests may begin then. It carries the works only once accepted."))
+        return Answer("warn", title, say("Torque and tests may begin then. Load the work only once it is accepted."))
     return Answer("warn", say("Cured, but not accepted: do not load it or concrete it in"))
