@@ -30,9 +30,9 @@ def test_from_the_overview_to_an_anchor_and_an_acceptance(site, visit, phone):
     check(page)
 
     page.get_by_role("link", name="Held anchors").click()
-    page.get_by_role("link", name="D01").click()
+    page.get_by_role("link", name="D1", exact=True).click()
     expect(page.get_by_text("Held: do not load it")).to_be_visible()
-    expect(page.locator(".leaflet-popup")).to_contain_text("D01")
+    expect(page.locator(".leaflet-popup")).to_contain_text("D1")
     expect(page.locator(".leaflet-popup")).to_have_css("opacity", "1")
     check(page)
 

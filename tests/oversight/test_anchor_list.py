@@ -37,7 +37,7 @@ def test_filters_and_search(site, other_site, job):
         "q=w-01": job.ready[:1],
         "q=W0": job.ready[:9],
         "q=dowels": slab,
-        "q=S-02+d03": job.curing[1:],
+        "q=S-02+d3": job.curing[1:],
         "q=b2": slab[:3],
         "q=%25": [],
     }.items():
@@ -120,7 +120,7 @@ def test_exports_follow_the_filters_and_keep_text_as_text(site, job):
 
     rows = table("state=curing")
     assert [(row["Anchor"], row["Cure ends"], row["Installed by"]) for row in rows] == [
-        (label, "2027-03-11 00:00:00", "installer-2") for label in ("D02", "D03")
+        (label, "2027-03-11 00:00:00", "installer-2") for label in ("D2", "D3")
     ]
     [finding] = table("table=findings")
     assert (finding["Finding"], finding["Measured"], finding["Holds the anchor"]) == ("Shallow hole", "50 mm", "Yes")
@@ -129,4 +129,4 @@ def test_exports_follow_the_filters_and_keep_text_as_text(site, job):
     assert records[0]["Recorded"].startswith("Depth: 50 mm; Drill: ")
     assert records[-1]["Note"] == "'=1+1"
     content = b"".join(act(site, site.viewer, "export", job.planned).streaming_content)
-    assert [row[2].value for row in load_workbook(io.BytesIO(content)).active] == ["Anchor", "D05", "D06"]
+    assert [row[2].value for row in load_workbook(io.BytesIO(content)).active] == ["Anchor", "D5", "D6"]

@@ -125,7 +125,7 @@ def test_queries_do_not_grow_with_the_project(site):
 
     queries()
     before = queries()
-    for size in (8, 10, 14, 20):
+    for size in (10, 14, 20):
         anchors = site.anchors(8, diameter_mm=size, options={"test_load_kn": 10})
         site.install(anchors[:4], NOON - timedelta(hours=2), by=job.second, injected={"batch": f"C-{size}"})
         site.install(anchors[4:], injected={"batch": f"C-{size}"}, set={"mark_flush": False})

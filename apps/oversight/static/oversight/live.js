@@ -2,6 +2,7 @@
 
 const live = document.querySelector("[data-live]");
 const partsOf = (root) => new Map([...root.querySelectorAll("[data-part]")].map((part) => [part.dataset.part, part]));
+const box = (element) => element.getBoundingClientRect();
 const FOCUSABLE = "a, button";
 const nameOf = (element) => element.getAttribute("href") ?? element.value;
 
@@ -24,7 +25,12 @@ live?.addEventListener("htmx:afterRequest", ({ detail }) => {
   const shown = partsOf(document);
   // The page has other parts now, as after a project's first sheet.
   if (String([...fresh.keys()]) !== String([...shown.keys()])) return location.reload();
+  // Parts above may grow or shrink. The browser would make up for that, but not when its own mark is replaced.
+  const inView = [...shown.values()].filter((part) => box(part).bottom > 0 && box(part).top < innerHeight);
+  const mark = scrollY > 0 && (inView.find((part) => part.contains(document.activeElement)) ?? inView.at(-1));
+  const top = mark && box(mark).top;
   for (const [name, part] of shown) {
     if (part.innerHTML !== fresh.get(name).innerHTML) replace(part, fresh.get(name));
   }
+  if (mark) scrollBy({ top: box(mark).top - top, behavior: "instant" });
 });
