@@ -72,7 +72,11 @@ function keepOnPhone() {
     changed();
   };
   workers.onmessage = ({ data }) => (data === "inbox" && go("inbox"), sync());
-  const register = () => workers.register("/field/sw.js").then((worker) => worker.update()).catch(() => {});
+  const register = () =>
+    workers
+      .register("/field/sw.js")
+      .then((worker) => worker.update())
+      .catch(() => {});
   register();
   document.addEventListener("visibilitychange", () => document.hidden || register());
   navigator.storage?.persist?.();
@@ -82,8 +86,11 @@ async function start() {
   await Promise.all([load(), loadDrafts()]);
   await speak(chosenLanguage());
   firstRoute();
-  const closed = (sheet) => sheet.code !== route().parts[0] && holesOf(sheet).every((hole) => isFinished(hole) && !hole.unsent.length);
-  await forgetSheets([...state.sheets.values()].filter(closed)).then(tidyFiles).catch(() => {});
+  const closed = (sheet) =>
+    sheet.code !== route().parts[0] && holesOf(sheet).every((hole) => isFinished(hole) && !hole.unsent.length);
+  await forgetSheets([...state.sheets.values()].filter(closed))
+    .then(tidyFiles)
+    .catch(() => {});
   history.scrollRestoration = "manual";
   onChange(drawSoon);
   addEventListener("popstate", drawSoon);
@@ -100,4 +107,10 @@ function cannotStart(cause) {
 }
 
 if (!isSecureContext) cannotStart(gettext("It needs an https address. Ask your administrator for it."));
-else start().catch((error) => (cannotStart(gettext("The browser does not let it keep records. Leave private browsing, or free some space.")), console.error(error)));
+else
+  start().catch(
+    (error) => (
+      cannotStart(gettext("The browser does not let it keep records. Leave private browsing, or free some space.")),
+      console.error(error)
+    ),
+  );

@@ -12,7 +12,9 @@ const asked = new Set();
 export const wantSheet = (code) => asked.add(code);
 
 function report() {
-  const [unsent, refused] = [false, true].map((kind) => ownEntries().filter((entry) => Boolean(entry.refused) === kind));
+  const [unsent, refused] = [false, true].map((kind) =>
+    ownEntries().filter((entry) => Boolean(entry.refused) === kind),
+  );
   const oldest = unsent[0] && new Date(unsent[0].at + (state.phone.clockOffsetMs ?? 0)).toISOString();
   return { device: state.phone.device, unsent: unsent.length, refused: refused.length, oldest_unsent_at: oldest };
 }
@@ -38,7 +40,9 @@ async function keep(answer, want) {
   const sheets = answer.sheets.filter(known);
   // A sheet that is new, or open again, must be fetched whole: only its changed anchors have come.
   const missing = answer.sheets.filter((sheet) => !known(sheet)).map((sheet) => sheet.code);
-  const wanted = [...new Set([...state.account.wanted.filter((code) => !want.includes(code)), ...answer.fetch, ...missing])];
+  const wanted = [
+    ...new Set([...state.account.wanted.filter((code) => !want.includes(code)), ...answer.fetch, ...missing]),
+  ];
   const account = { user: answer.user, projects: answer.projects, wanted, syncedAt: Date.parse(answer.now) };
 
   const anchors = sheets.flatMap((sheet) => sheet.anchors.map((anchor) => ({ ...anchor, sheet: sheet.code })));
@@ -78,8 +82,10 @@ export async function forgetSheets(sheets) {
 
 export async function fetchPlans() {
   const have = new Set(await db.keys("files"));
-  const read = (response) => (response.headers.get("Content-Type")?.startsWith("image/") ? response.arrayBuffer() : Promise.reject());
+  const read = (response) =>
+    response.headers.get("Content-Type")?.startsWith("image/") ? response.arrayBuffer() : Promise.reject();
   for (const image of new Set([...state.sheets.values()].map((sheet) => sheet.positions.image))) {
-    if (image && !have.has(image)) await db.put("files", image, await call("GET", image, null, { read, timeOutMs: 120_000 }));
+    if (image && !have.has(image))
+      await db.put("files", image, await call("GET", image, null, { read, timeOutMs: 120_000 }));
   }
 }

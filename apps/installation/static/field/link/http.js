@@ -26,7 +26,11 @@ async function once(method, path, body, { timeOutMs = TIME_OUT_MS, read } = {}) 
     const response = await fetch(path, {
       method,
       body: bytes ? content : content && JSON.stringify(content),
-      headers: { "Content-Type": bytes ? "image/jpeg" : "application/json", "Accept-Language": language, "X-CSRFToken": csrfToken },
+      headers: {
+        "Content-Type": bytes ? "image/jpeg" : "application/json",
+        "Accept-Language": language,
+        "X-CSRFToken": csrfToken,
+      },
       cache: "no-store",
       redirect: "error",
       signal: abort.signal,

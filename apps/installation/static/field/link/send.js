@@ -53,7 +53,8 @@ export async function sendPhotos(yielding) {
       await markSent([entry]);
     } catch (failure) {
       if (!PERHAPS_ITS_FAULT.has(failure.status)) throw failure;
-      if (failure.status < 500 && failure.answer?.detail) await markRefused(new Map([[entry.id, failure.answer.detail]]));
+      if (failure.status < 500 && failure.answer?.detail)
+        await markRefused(new Map([[entry.id, failure.answer.detail]]));
     }
     if (yielding()) return;
   }

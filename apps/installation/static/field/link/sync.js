@@ -20,7 +20,10 @@ let running = null;
 let next = null;
 let plans = null;
 
-const inLine = () => ownEntries().filter((entry) => !entry.refused).map((entry) => entry.id);
+const inLine = () =>
+  ownEntries()
+    .filter((entry) => !entry.refused)
+    .map((entry) => entry.id);
 
 async function measureClock(serverTime, askedAt) {
   const tookMs = Date.now() - askedAt;
@@ -41,7 +44,8 @@ async function greet() {
   greeted = true;
 }
 
-export const chosenLanguage = () => state.account.language || state.account.user?.language || navigator.language.slice(0, 2);
+export const chosenLanguage = () =>
+  state.account.language || state.account.user?.language || navigator.language.slice(0, 2);
 
 /** A language chosen on the phone becomes the person's own, so that findings and alerts come in it too. */
 async function tellLanguage() {
@@ -56,7 +60,7 @@ async function tellLanguage() {
 async function fetchTestsDue() {
   if (!state.account.projects.some((project) => project.steps.includes("tested"))) return;
   const testsDue = {};
-  for (let path = "/api/v1/tests-due/?upcoming=true&page_size=1000"; path; ) {
+  for (let path = "/api/v1/tests-due/?upcoming=true&page_size=1000"; path;) {
     const page = await call("GET", path);
     for (const test of page.results) testsDue[test.anchor] = { why: test.why_text, due: test.due };
     path = page.next && new URL(page.next).pathname + new URL(page.next).search;
@@ -79,7 +83,9 @@ async function exchange() {
   await fetchSheets(measureClock);
   state.link = "good";
   // A large drawing must not hold up the next records.
-  plans ??= fetchPlans().catch(() => {}).finally(() => (plans = null));
+  plans ??= fetchPlans()
+    .catch(() => {})
+    .finally(() => (plans = null));
   const extras = Promise.allSettled([fetchTestsDue(), fetchInbox(), tellLanguage()]).then(changed);
   const photos = ownEntries().length;
   await sendPhotos(() => next !== null);

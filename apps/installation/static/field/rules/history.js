@@ -28,7 +28,9 @@ export function history(records, offsetMs) {
   const original = (record, depth = 0) =>
     byId.has(record.corrects) && depth < records.length ? original(byId.get(record.corrects), depth + 1) : record;
   const corrected = new Set(records.map((record) => record.corrects));
-  const redo = records.flatMap(({ step, data }) => (step === "decided" && data.decision === "repair" && data.redo) || []);
+  const redo = records.flatMap(
+    ({ step, data }) => (step === "decided" && data.decision === "repair" && data.redo) || [],
+  );
   const redone = new Set(redo.filter((id) => byId.has(id)).map((id) => original(byId.get(id)).id));
   const entries = [...byId.values()]
     .map((record) => ({

@@ -37,10 +37,24 @@ function carriedOn(anchor, unjudged, { spec, project, offsetMs }) {
   const findings = anchor.findings.filter((found) => !gone.has(found.record) || LASTING.includes(found.code));
   for (const entry of entries.filter(({ id }) => fresh.has(id))) {
     // A reading is judged against the cure as it stood without it, which it may have left with no end.
-    const before = entry.step === "temperature" ? deadlines(spec, entries.filter((other) => other !== entry)) : { cureDueAt };
-    const found = warnings(entry.step, entry.data, { spec, project, entries, cureDueAt: before?.cureDueAt, at: entry.likely, saved: true });
+    const before =
+      entry.step === "temperature"
+        ? deadlines(
+            spec,
+            entries.filter((other) => other !== entry),
+          )
+        : { cureDueAt };
+    const found = warnings(entry.step, entry.data, {
+      spec,
+      project,
+      entries,
+      cureDueAt: before?.cureDueAt,
+      at: entry.likely,
+      saved: true,
+    });
     const lasts = ({ code }) =>
-      code === "test-failed" || (entry.doneOver && (code === "bar-strike" || (code === "wrong-drill" && entry.data.drill_mm > spec.drill_mm)));
+      code === "test-failed" ||
+      (entry.doneOver && (code === "bar-strike" || (code === "wrong-drill" && entry.data.drill_mm > spec.drill_mm)));
     findings.push(...found.filter((warning) => entry.stands || lasts(warning)));
   }
   return {
@@ -69,7 +83,10 @@ function stateOf(anchor, { done, held, confirmed, cureDueAt }, now) {
  */
 export function standing(anchor, unsent, context) {
   const judged = new Set(anchor.records.map((record) => record.id));
-  const unjudged = [...anchor.records.filter((record) => record.unjudged), ...unsent.filter(({ id }) => !judged.has(id))];
+  const unjudged = [
+    ...anchor.records.filter((record) => record.unjudged),
+    ...unsent.filter(({ id }) => !judged.has(id)),
+  ];
   const facts = unjudged.length ? carriedOn(anchor, unjudged, context) : fromServer(anchor);
   const state = stateOf(anchor, facts, context.now);
   const closed = ["rejected", "withdrawn", "accepted"].includes(state);

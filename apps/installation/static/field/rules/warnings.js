@@ -37,19 +37,32 @@ function* abandoned() {
 function* drilled(data, { spec }) {
   const depth = spec.depth_mm;
   if (data.depth_mm < depth) {
-    yield hold("shallow-hole", gettext("Hole {short} mm too shallow: drill to {depth} mm", { short: depth - data.depth_mm, depth }));
+    yield hold(
+      "shallow-hole",
+      gettext("Hole {short} mm too shallow: drill to {depth} mm", { short: depth - data.depth_mm, depth }),
+    );
   } else if (data.depth_mm > depth + Math.max(50, 0.1 * depth)) {
-    yield advise("deep-hole", gettext("Hole {extra} mm deeper than asked: it needs more mortar", { extra: data.depth_mm - depth }));
+    yield advise(
+      "deep-hole",
+      gettext("Hole {extra} mm deeper than asked: it needs more mortar", { extra: data.depth_mm - depth }),
+    );
   }
   if (outside(data.drill_mm - spec.drill_mm, 0, DRILL_TOLERANCE_MM)) {
     yield hold("wrong-drill", gettext("Wrong drill: the sheet asks for {drill} mm", { drill: spec.drill_mm }));
   }
-  if (data.drilling !== spec.drilling) yield hold("wrong-drilling-method", gettext("The design counts on another way of drilling"));
+  if (data.drilling !== spec.drilling)
+    yield hold("wrong-drilling-method", gettext("The design counts on another way of drilling"));
   if (Math.abs(data.position_off_mm) > spec.position_tolerance_mm) {
-    yield hold("out-of-position", gettext("Too far from its place: {limit} mm is allowed", { limit: spec.position_tolerance_mm }));
+    yield hold(
+      "out-of-position",
+      gettext("Too far from its place: {limit} mm is allowed", { limit: spec.position_tolerance_mm }),
+    );
   }
   if (Math.abs(data.angle_off_deg) > spec.angle_tolerance_deg) {
-    yield hold("wrong-angle", gettext("Too far off its angle: {limit}° is allowed", { limit: spec.angle_tolerance_deg }));
+    yield hold(
+      "wrong-angle",
+      gettext("Too far off its angle: {limit}° is allowed", { limit: spec.angle_tolerance_deg }),
+    );
   }
   if (data.bar_strike) yield* struck();
 }
@@ -57,7 +70,10 @@ function* drilled(data, { spec }) {
 function* counterbored(data, { spec: { head } }) {
   if (!head) return;
   if (outside(data.counterbore_mm - head.counterbore_mm, 0, 1)) {
-    yield hold("wrong-counterbore", gettext("Wrong counterbore: the sheet asks for {size} mm", { size: head.counterbore_mm }));
+    yield hold(
+      "wrong-counterbore",
+      gettext("Wrong counterbore: the sheet asks for {size} mm", { size: head.counterbore_mm }),
+    );
   } else if (data.recess_mm > head.recess_mm) {
     yield hold("wrong-counterbore", gettext("Recess too deep: the design allows {most} mm", { most: head.recess_mm }));
   }
@@ -65,12 +81,19 @@ function* counterbored(data, { spec: { head } }) {
 
 function* cleaned(data, { spec: { cleaning } }) {
   if (["blows_before", "brushes", "blows_after"].some((name) => data[name] < cleaning[name])) {
-    yield hold("poor-cleaning", gettext("Cleaned too little: blow {blows_before}×, brush {brushes}×, blow {blows_after}×", cleaning));
+    yield hold(
+      "poor-cleaning",
+      gettext("Cleaned too little: blow {blows_before}×, brush {brushes}×, blow {blows_after}×", cleaning),
+    );
   }
   if (data.method === "hand") {
-    if (!cleaning.hand_pump_allowed) yield hold("hand-pump", gettext("A hand pump cannot clean this hole: use compressed air"));
+    if (!cleaning.hand_pump_allowed)
+      yield hold("hand-pump", gettext("A hand pump cannot clean this hole: use compressed air"));
   } else if ((data.pressure_bar ?? Infinity) < cleaning.min_pressure_bar) {
-    yield hold("low-air-pressure", gettext("Air pressure too low: clean again at {least} bar or more", { least: cleaning.min_pressure_bar }));
+    yield hold(
+      "low-air-pressure",
+      gettext("Air pressure too low: clean again at {least} bar or more", { least: cleaning.min_pressure_bar }),
+    );
   }
 }
 
@@ -83,9 +106,13 @@ function* offTheTable({ base_temp_c: temp }, { cure }) {
 }
 
 function* cartridge(data, { spec, project, today, drawnMl }) {
-  if (!isMortar(spec, data.mortar)) yield hold("wrong-mortar", gettext("Wrong mortar: the sheet asks for {mortar}", { mortar: spec.mortar_name }));
+  if (!isMortar(spec, data.mortar))
+    yield hold("wrong-mortar", gettext("Wrong mortar: the sheet asks for {mortar}", { mortar: spec.mortar_name }));
   if (data.expires < today.slice(0, 7)) {
-    yield hold("expired-mortar", gettext("The cartridge expired in {month}: use a fresh one", { month: monthText(data.expires) }));
+    yield hold(
+      "expired-mortar",
+      gettext("The cartridge expired in {month}: use a fresh one", { month: monthText(data.expires) }),
+    );
   }
   if (data.batch && project.quarantined.includes(registerKey(data.batch))) {
     yield hold("quarantined-batch", gettext("Batch {batch} is in quarantine: use another", data));
@@ -98,9 +125,16 @@ function* cartridge(data, { spec, project, today, drawnMl }) {
       [null, data.cartridge_ml].includes(rule.size_ml) &&
       outside(data.cartridge_temp_c ?? undefined, rule.min_c, rule.max_c),
   );
-  if (broken) yield hold("cartridge-temperature", gettext("The cartridge must be {range}", { range: range(broken.min_c, broken.max_c) }));
+  if (broken)
+    yield hold(
+      "cartridge-temperature",
+      gettext("The cartridge must be {range}", { range: range(broken.min_c, broken.max_c) }),
+    );
   if (data.cartridge_ml && drawnMl > data.cartridge_ml) {
-    yield hold("cartridge-overdrawn", gettext("That is more mortar than a cartridge of {size} ml holds", { size: data.cartridge_ml }));
+    yield hold(
+      "cartridge-overdrawn",
+      gettext("That is more mortar than a cartridge of {size} ml holds", { size: data.cartridge_ml }),
+    );
   }
 }
 
@@ -117,8 +151,10 @@ function* injected(data, context) {
   const holes = ofStep(entries, "drilled").map((entry) => entry.data);
   const gapMl = (hole) => ((Math.PI / 4) * hole.depth_mm * (hole.drill_mm ** 2 - spec.diameter_mm ** 2)) / 1000;
   const leastMl = Math.max(...(holes.length ? holes : [spec]).map(gapMl));
-  if (data.volume_ml < leastMl) yield hold("low-volume", gettext("Too little mortar: the gap alone takes {gap} ml", { gap: Math.ceil(leastMl) }));
-  if (spec.piston_plug && data.piston_plug === false) yield hold("no-piston-plug", gettext("This hole needs a piston plug"));
+  if (data.volume_ml < leastMl)
+    yield hold("low-volume", gettext("Too little mortar: the gap alone takes {gap} ml", { gap: Math.ceil(leastMl) }));
+  if (spec.piston_plug && data.piston_plug === false)
+    yield hold("no-piston-plug", gettext("This hole needs a piston plug"));
   const cleaning = ofStep(entries, "cleaned").at(-1);
   if (at - cleaning?.likely > spec.cleaning.fresh_min * MINUTE) {
     yield hold("stale-cleaning", gettext("Cleaned too long ago: clean the hole again before injecting"));
@@ -141,7 +177,8 @@ function* temperature(data, { spec, cureDueAt, at }) {
 }
 
 function* loaded({ cureDueAt, at }) {
-  if (cureDueAt === null || at < cureDueAt) yield hold("loaded-before-cure", gettext("The mortar has not cured: do not load it yet"));
+  if (cureDueAt === null || at < cureDueAt)
+    yield hold("loaded-before-cure", gettext("The mortar has not cured: do not load it yet"));
 }
 
 function* torqued(data, context) {
@@ -159,11 +196,16 @@ function* torqued(data, context) {
 function* tested(data, context) {
   const { test_load_kn: load, max_displacement_mm: most } = context.spec;
   yield* loaded(context);
-  if (data.displacement_mm > most) yield hold("test-failed", gettext("The test fails: the bar may move {most} mm at most", { most }));
-  else if (data.load_kn < load) yield hold("test-failed", gettext("The test fails: the bar must reach {load} kN", { load }));
+  if (data.displacement_mm > most)
+    yield hold("test-failed", gettext("The test fails: the bar may move {most} mm at most", { most }));
+  else if (data.load_kn < load)
+    yield hold("test-failed", gettext("The test fails: the bar must reach {load} kN", { load }));
   else if (data.damage) yield hold("test-failed", gettext("The test fails: it damaged the bar or the concrete"));
   if (data.jack && !calibrated(context, "jack", data.jack)) {
-    yield advise("uncalibrated-jack", gettext("Jack {jack} has no calibration for today, so a pass will not count", data));
+    yield advise(
+      "uncalibrated-jack",
+      gettext("Jack {jack} has no calibration for today, so a pass will not count", data),
+    );
   }
 }
 
@@ -175,15 +217,19 @@ function outOfOrder(step, steps, order) {
     const place = ["counterbored", "cleaned"].includes(late) ? order.lastIndexOf(late) : order.indexOf(late);
     return place >= 0 && place < order.lastIndexOf(early) && [early, late, "injected"].includes(step);
   };
-  return order.includes("injected") && steps.some((early, at) => steps.slice(at + 1).some((late) => isLate(early, late)));
+  return (
+    order.includes("injected") && steps.some((early, at) => steps.slice(at + 1).some((late) => isLate(early, late)))
+  );
 }
 
 function* sequence(step, { spec, entries, saved, project, today }) {
   const steps = stepsOf(spec);
   const order = [...entries.filter((entry) => entry.stands).map((entry) => entry.step), ...(saved ? [] : [step])];
   const earlier = steps.slice(0, step === "tested" ? steps.indexOf("set") + 1 : Math.max(0, steps.indexOf(step)));
-  if (earlier.some((before) => !ofStep(entries, before).length)) yield hold("missing-step", gettext("An earlier step is not recorded"));
-  if (outOfOrder(step, steps, order)) yield hold("out-of-order", gettext("Steps out of order: drill, clean, inject, then set"));
+  if (earlier.some((before) => !ofStep(entries, before).length))
+    yield hold("missing-step", gettext("An earlier step is not recorded"));
+  if (outOfOrder(step, steps, order))
+    yield hold("out-of-order", gettext("Steps out of order: drill, clean, inject, then set"));
   if ((steps.includes(step) || step === "repaired") && !covers(project.training, today)) {
     yield hold("untrained-installer", gettext("You have no training on record for today: tell the supervisor"));
   }

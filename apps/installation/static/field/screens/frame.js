@@ -20,7 +20,12 @@ function outboxChip() {
   const offline = state.link !== "good" && state.link !== "unknown";
   return h(
     "button.outbox",
-    { type: "button", id: "outbox", "data-tone": stuck ? "bad" : count ? "warn" : "good", onclick: () => route().name === "outbox" || go("outbox") },
+    {
+      type: "button",
+      id: "outbox",
+      "data-tone": stuck ? "bad" : count ? "warn" : "good",
+      onclick: () => route().name === "outbox" || go("outbox"),
+    },
     icon(stuck ? "warning" : count ? "send" : "check"),
     h(
       "span",
@@ -39,7 +44,15 @@ function strip() {
   if (now() < state.account.syncedAt - CLOCK_SLIP_MS) {
     return h("p.strip", null, gettext("This phone's clock has gone back. Set it right: the times shown are wrong."));
   }
-  return state.updateReady && h("button.strip", { type: "button", onclick: () => location.reload() }, gettext("Restart to use the new version"), icon("forward"));
+  return (
+    state.updateReady &&
+    h(
+      "button.strip",
+      { type: "button", onclick: () => location.reload() },
+      gettext("Restart to use the new version"),
+      icon("forward"),
+    )
+  );
 }
 
 function tabs() {
@@ -57,7 +70,8 @@ function tabs() {
     "nav.tabs",
     null,
     tab("", "sheet", gettext("Sheets")),
-    tests && tab("tests", "test", gettext("Tests"), Object.values(state.account.testsDue).filter((test) => test.due).length),
+    tests &&
+      tab("tests", "test", gettext("Tests"), Object.values(state.account.testsDue).filter((test) => test.due).length),
     tab("inbox", "bell", gettext("Inbox"), unread),
     tab("settings", "settings", gettext("Settings")),
   );

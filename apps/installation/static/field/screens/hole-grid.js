@@ -14,7 +14,13 @@ function tile(sheet, hole, picked) {
   const tested = hole.id in state.account.testsDue;
   return h(
     "button.tile",
-    { type: "button", "data-state": hole.state, "aria-pressed": picked, "aria-label": `${hole.label}, ${stateName(hole.state)}`, onclick: () => toggle(sheet, [hole]) },
+    {
+      type: "button",
+      "data-state": hole.state,
+      "aria-pressed": picked,
+      "aria-label": `${hole.label}, ${stateName(hole.state)}`,
+      onclick: () => toggle(sheet, [hole]),
+    },
     h("b", null, hole.label),
     icon(hole.state),
     tested && h("span.drawn", null, icon("test")),
@@ -27,8 +33,18 @@ function holeRow(sheet, holes, picked, alone) {
   return h(
     "section.holes",
     { key: holes[0].id },
-    !alone && h("button.range", { type: "button", "aria-pressed": all, onclick: () => toggle(sheet, holes) }, h("span.box", null, icon("check")), range),
-    h(holes.some((hole) => hole.label.length > 5) ? "div.tiles.wide" : "div.tiles", null, holes.map((hole) => tile(sheet, hole, picked.has(hole.id)))),
+    !alone &&
+      h(
+        "button.range",
+        { type: "button", "aria-pressed": all, onclick: () => toggle(sheet, holes) },
+        h("span.box", null, icon("check")),
+        range,
+      ),
+    h(
+      holes.some((hole) => hole.label.length > 5) ? "div.tiles.wide" : "div.tiles",
+      null,
+      holes.map((hole) => tile(sheet, hole, picked.has(hole.id))),
+    ),
   );
 }
 

@@ -34,7 +34,11 @@ function pinOf(sheet, hole, { x, y }, scale, picked) {
       onkeydown: ({ key }) => key === "Enter" && onclick(),
     },
     h("circle", { r: PIN_PX }),
-    h("text", { y: -2, textLength: hole.label.length > 5 ? 42 : undefined, lengthAdjust: "spacingAndGlyphs" }, hole.label),
+    h(
+      "text",
+      { y: -2, textLength: hole.label.length > 5 ? 42 : undefined, lengthAdjust: "spacingAndGlyphs" },
+      hole.label,
+    ),
     h("path", { d: iconPath(hole.state), transform: "translate(-8 2) scale(0.67)" }),
   );
 }
@@ -50,18 +54,27 @@ export function holePlan(sheet, holes, picked) {
       const view = document.querySelector(".plan");
       const centre = [view.scrollLeft + view.clientWidth / 2, view.scrollTop + view.clientHeight / 2];
       setDraft(zoomKey, (draft(zoomKey) ?? 1) * factor);
-      requestAnimationFrame(() => view.scrollTo(centre[0] * factor - view.clientWidth / 2, centre[1] * factor - view.clientHeight / 2));
+      requestAnimationFrame(() =>
+        view.scrollTo(centre[0] * factor - view.clientWidth / 2, centre[1] * factor - view.clientHeight / 2),
+      );
     };
     const disabled = factor < 1 ? Math.max(width, height) * scale < 320 : scale > 8;
     return h("button.key", { type: "button", "aria-label": label, disabled, onclick }, icon(symbol));
   };
   const toFirstPin = (view) => {
-    const first = pins.find((pin) => picked.has(pin.anchor)) ?? pins.find((pin) => byId.get(pin.anchor).next) ?? pins[0];
+    const first =
+      pins.find((pin) => picked.has(pin.anchor)) ?? pins.find((pin) => byId.get(pin.anchor).next) ?? pins[0];
     if (first) view.scrollTo(first.x * scale - view.clientWidth / 2, first.y * scale - view.clientHeight / 2);
   };
   const column = (outline) => {
     const [x, y, across, down] = [outline.x, outline.y, outline.width, outline.height].map((value) => value * scale);
-    return h("rect.column", { x: x - across / 2, y: y - down / 2, width: across, height: down, rx: outline.shape === "round" ? across / 2 : 0 });
+    return h("rect.column", {
+      x: x - across / 2,
+      y: y - down / 2,
+      width: across,
+      height: down,
+      rx: outline.shape === "round" ? across / 2 : 0,
+    });
   };
   const size = { width: width * scale, height: height * scale };
   const unplaced = holes.filter((hole) => hole.state !== "rejected").length - pins.length;
@@ -77,14 +90,40 @@ export function holePlan(sheet, holes, picked) {
         h(
           "svg",
           size,
-          image && h("image", { ...size, key: image, mount: async (node) => node.setAttribute("href", (await localUrl(image)) ?? image) }),
+          image &&
+            h("image", {
+              ...size,
+              key: image,
+              mount: async (node) => node.setAttribute("href", (await localUrl(image)) ?? image),
+            }),
           h("g", null, outlines.map(column)),
-          h("g", null, pins.map((pin) => pinOf(sheet, byId.get(pin.anchor), pin, scale, picked.has(pin.anchor)))),
+          h(
+            "g",
+            null,
+            pins.map((pin) => pinOf(sheet, byId.get(pin.anchor), pin, scale, picked.has(pin.anchor))),
+          ),
         ),
       ),
-      h("div.zoom", null, zoom(1 / ZOOM_STEP, gettext("Zoom out"), "minus"), zoom(ZOOM_STEP, gettext("Zoom in"), "plus")),
+      h(
+        "div.zoom",
+        null,
+        zoom(1 / ZOOM_STEP, gettext("Zoom out"), "minus"),
+        zoom(ZOOM_STEP, gettext("Zoom in"), "plus"),
+      ),
     ),
-    !image && hint(outlines.length ? gettext("A schematic, seen from above. From under the slab it is mirrored.") : gettext("A schematic: it shows the order of the holes, not their places.")),
-    unplaced > 0 && hint(ngettext("{count} hole is not on the plan. Pick it from the list.", "{count} holes are not on the plan. Pick them from the list.", unplaced)),
+    !image &&
+      hint(
+        outlines.length
+          ? gettext("A schematic, seen from above. From under the slab it is mirrored.")
+          : gettext("A schematic: it shows the order of the holes, not their places."),
+      ),
+    unplaced > 0 &&
+      hint(
+        ngettext(
+          "{count} hole is not on the plan. Pick it from the list.",
+          "{count} holes are not on the plan. Pick them from the list.",
+          unplaced,
+        ),
+      ),
   );
 }

@@ -20,7 +20,12 @@ import { startRecord } from "./record.js";
 import { may, startStep } from "./sheet.js";
 
 const EVENTS = ["noted", "temperature", "tested", "struck", "abandoned", "filled", "repaired"];
-const MENDED_BY = { "shallow-hole": "drilled", "poor-cleaning": "cleaned", "hand-pump": "cleaned", "low-air-pressure": "cleaned" };
+const MENDED_BY = {
+  "shallow-hole": "drilled",
+  "poor-cleaning": "cleaned",
+  "hand-pump": "cleaned",
+  "low-air-pressure": "cleaned",
+};
 
 function actionName(step, holes) {
   const name = stepName(step);
@@ -36,14 +41,23 @@ function menu(sheet, holes) {
     !(["injected", "set"].includes(step) && holes.some((hole) => hole.done.includes(step))) &&
     !(step === "tested" && holes.length > 1) &&
     !(step === "temperature" && !filled);
-  const list = (title, steps) => steps.length > 0 && h("section.stack", null, h("h2.group", null, title), h("div.rows", null, steps.map(item)));
-  return [list(gettext("Report"), EVENTS.filter(offered)), list(gettext("Record a step"), stepsOf(sheet.spec).filter(offered))];
+  const list = (title, steps) =>
+    steps.length > 0 && h("section.stack", null, h("h2.group", null, title), h("div.rows", null, steps.map(item)));
+  return [
+    list(gettext("Report"), EVENTS.filter(offered)),
+    list(gettext("Record a step"), stepsOf(sheet.spec).filter(offered)),
+  ];
 }
 
 export function moreScreen(sheet) {
   const holes = holesById([...pickedIds(sheet)]);
   if (!holes.length) return { redirect: `sheet/${sheet.code}` };
-  return { title: ngettext("{count} hole", "{count} holes", holes.length), subtitle: labels(holes), up: `sheet/${sheet.code}`, body: menu(sheet, holes) };
+  return {
+    title: ngettext("{count} hole", "{count} holes", holes.length),
+    subtitle: labels(holes),
+    up: `sheet/${sheet.code}`,
+    body: menu(sheet, holes),
+  };
 }
 
 function values(sheet, { step, data }) {
@@ -52,23 +66,41 @@ function values(sheet, { step, data }) {
   const said = (question) => {
     const value = data[question.name];
     const text = question.options?.find(([option]) => option === value)?.[1] ?? shown(question, value);
-    return h("div", null, h("dt", null, question.label), h("dd", null, text, question.unit && ` ${units()[question.unit]}`));
+    return h(
+      "div",
+      null,
+      h("dt", null, question.label),
+      h("dd", null, text, question.unit && ` ${units()[question.unit]}`),
+    );
   };
   const telling = ({ name, rare, start }) => (data[name] ?? null) !== null && !(rare && data[name] === start);
   return [h("dl.values", null, questionsFor(step, sheet.spec).filter(telling).map(said))];
 }
 
 function recordCard(sheet, hole, entry) {
-  const when = [clock(entry.likely, projectOf(sheet).zone, now()), entry.author, entry.unsent && gettext("not sent yet")];
+  const when = [
+    clock(entry.likely, projectOf(sheet).zone, now()),
+    entry.author,
+    entry.unsent && gettext("not sent yet"),
+  ];
   const mendable = entry.stands && entry.step !== "voided" && may(sheet, entry.step);
   return h(
     entry.stands ? "article.card" : "article.card.replaced",
     { key: entry.id },
-    h("h3", null, entry.stands ? stepName(entry.step) : gettext("{step}, no longer counts", { step: stepName(entry.step) })),
+    h(
+      "h3",
+      null,
+      entry.stands ? stepName(entry.step) : gettext("{step}, no longer counts", { step: stepName(entry.step) }),
+    ),
     hint(when.filter(Boolean).join(" · ")),
     values(sheet, entry),
     entry.reason && line(gettext("Reason: {reason}", entry)),
-    entry.data.photos?.length > 0 && h("div.photos", null, entry.data.photos.map((photo) => thumbnail(photo, sheet.project))),
+    entry.data.photos?.length > 0 &&
+      h(
+        "div.photos",
+        null,
+        entry.data.photos.map((photo) => thumbnail(photo, sheet.project)),
+      ),
     mendable &&
       h(
         "div.pair",
@@ -90,7 +122,10 @@ export function holeScreen(sheet, hole) {
   const remedy = remedyFor(hole);
   const partial = hole.state === "curing" && hole.partial_due_at && hole.cureDueAt === Date.parse(hole.cure_due_at);
   const partialAt = partial && clock(roundedUp(Date.parse(hole.partial_due_at)), zone, now());
-  const verdict = { passed: notice("good", "check", gettext("Proof test passed")), void: notice("warn", "info", gettext("Its proof test does not count")) };
+  const verdict = {
+    passed: notice("good", "check", gettext("Proof test passed")),
+    void: notice("warn", "info", gettext("Its proof test does not count")),
+  };
   return {
     title: hole.label,
     subtitle: `${sheet.name} · ${sheet.title}`,
@@ -99,14 +134,30 @@ export function holeScreen(sheet, hole) {
       h("div.badges.large", null, badge(hole.state)),
       workingTime([hole], zone),
       doNotLoad([hole], zone),
-      partial && hint(gettext("For this mortar, work may go on at 25 % of the load from {time}. Ask the supervisor.", { time: partialAt })),
-      h("div.stack", null, hole.findings.map((found) => notice(found.holds ? "bad" : "warn", "warning", found.text))),
+      partial &&
+        hint(
+          gettext("For this mortar, work may go on at 25 % of the load from {time}. Ask the supervisor.", {
+            time: partialAt,
+          }),
+        ),
+      h(
+        "div.stack",
+        null,
+        hole.findings.map((found) => notice(found.holds ? "bad" : "warn", "warning", found.text)),
+      ),
       hole.id in state.account.testsDue && notice("info", "test", gettext("Drawn for a proof test")),
       verdict[hole.test],
       menu(sheet, [hole]),
-      entries.length > 0 && h("section.stack", null, h("h2.group", null, gettext("Records")), entries.reverse().map((entry) => recordCard(sheet, hole, entry))),
+      entries.length > 0 &&
+        h(
+          "section.stack",
+          null,
+          h("h2.group", null, gettext("Records")),
+          entries.reverse().map((entry) => recordCard(sheet, hole, entry)),
+        ),
     ],
-    bar: remedy && may(sheet, remedy) && [button("primary", actionName(remedy, [hole]), () => startRecord(sheet, remedy, [hole]))],
+    bar: remedy &&
+      may(sheet, remedy) && [button("primary", actionName(remedy, [hole]), () => startRecord(sheet, remedy, [hole]))],
   };
 }
 
@@ -119,7 +170,7 @@ export function strikeScreen(sheet, hole, id) {
   const result = answers([reasonQuestion()], form.typed);
   const change = (name, value) => setDraft(key, { ...form, typed: { [name]: value } });
   async function strike() {
-    if (hasErrors(result)) return setDraft(key, { ...form, showErrors: true }), showFirstError();
+    if (hasErrors(result)) return (setDraft(key, { ...form, showErrors: true }), showFirstError());
     const fact = { anchor: hole, step: "voided", data: { step: entry.step }, corrects: id, reason: result.data.reason };
     if (await save(sheet, [fact], { [key]: undefined })) back(up);
   }
@@ -128,7 +179,11 @@ export function strikeScreen(sheet, hole, id) {
     subtitle: `${hole.label} · ${stepName(entry.step)}`,
     up,
     body: [
-      hint(gettext("For a record made on the wrong hole, or by mistake. It stays in the log with your reason, but no longer counts.")),
+      hint(
+        gettext(
+          "For a record made on the wrong hole, or by mistake. It stays in the log with your reason, but no longer counts.",
+        ),
+      ),
       card(null, fields([reasonQuestion()], { ...result, change, showErrors: form.showErrors })),
     ],
     bar: [button("primary", gettext("Strike out the record"), strike)],

@@ -11,7 +11,9 @@ async function markRead(items) {
   const ids = items.map((item) => item.id);
   await call("POST", "/api/v1/notifications/read/", { ids });
   const read_at = new Date(now()).toISOString();
-  await remember("account", { inbox: state.account.inbox.map((item) => (ids.includes(item.id) ? { ...item, read_at } : item)) });
+  await remember("account", {
+    inbox: state.account.inbox.map((item) => (ids.includes(item.id) ? { ...item, read_at } : item)),
+  });
   changed();
 }
 
@@ -40,7 +42,9 @@ export function inboxScreen() {
     title: gettext("Inbox"),
     body: [
       unread.length > 0 && button("plain", gettext("Mark all as read"), readAll),
-      inbox.length ? h("div.rows", null, inbox.map(item)) : empty("bell", gettext("Nothing yet. You will be told here when a cure ends.")),
+      inbox.length
+        ? h("div.rows", null, inbox.map(item))
+        : empty("bell", gettext("Nothing yet. You will be told here when a cure ends.")),
     ],
   };
 }

@@ -43,9 +43,20 @@ function reading(sheet) {
   const form = draft(formKey(sheet));
   const last = cartridgeFor(sheet);
   const { cartridge_temp_c: warmth, ...label } = last?.label ?? {};
-  const carried = { ...label, ...(last && within(last.at, CARTRIDGE_FRESH_MS) && { cartridge_temp_c: warmth }), confirmed: last?.confirmed };
-  const cartridge = answers(cartridgeQuestions(sheet.spec), form.typed, form.blank ? { cartridge_ml: label.cartridge_ml } : carried);
-  const same = last && !form.blank && ["batch", "expires", "cartridge_ml", "mortar"].every((name) => cartridge.data[name] === label[name]);
+  const carried = {
+    ...label,
+    ...(last && within(last.at, CARTRIDGE_FRESH_MS) && { cartridge_temp_c: warmth }),
+    confirmed: last?.confirmed,
+  };
+  const cartridge = answers(
+    cartridgeQuestions(sheet.spec),
+    form.typed,
+    form.blank ? { cartridge_ml: label.cartridge_ml } : carried,
+  );
+  const same =
+    last &&
+    !form.blank &&
+    ["batch", "expires", "cartridge_ml", "mortar"].every((name) => cartridge.data[name] === label[name]);
   return { form, cartridge, base: answers(baseQuestions(sheet.spec), form.typed), last: same ? last : null };
 }
 
@@ -59,9 +70,17 @@ async function begin(sheet) {
   }
   const before = cartridgeFor(sheet);
   // The last label's photo is no evidence for another batch.
-  const photos = form.photos.filter((photo) => before?.label.batch === cartridge.data.batch || !before?.photos.includes(photo));
+  const photos = form.photos.filter(
+    (photo) => before?.label.batch === cartridge.data.batch || !before?.photos.includes(photo),
+  );
   const at = last && !("cartridge_temp_c" in form.typed) ? last.at : Date.now();
-  setDraft(cartridgeKey(sheet), { ...(last ?? another({})), label: cartridge.data, confirmed: cartridge.confirmed, photos, at });
+  setDraft(cartridgeKey(sheet), {
+    ...(last ?? another({})),
+    label: cartridge.data,
+    confirmed: cartridge.confirmed,
+    photos,
+    at,
+  });
   const typed = Object.fromEntries(Object.entries(form.typed).filter(([name]) => name in base.texts));
   const run = draft(runKey(sheet));
   const baseAt = form.kept && typed.base_temp_c === run.typed.base_temp_c ? run.baseAt : Date.now();
@@ -77,7 +96,10 @@ export function mortarScreen(sheet) {
   const { form, cartridge, base, last } = reading(sheet);
   const latest = () => draft(formKey(sheet));
   const update = (changes) => setDraft(formKey(sheet), { ...latest(), ...changes });
-  const inputs = { showErrors: form.showErrors, change: (name, value) => update({ typed: { ...latest().typed, [name]: value } }) };
+  const inputs = {
+    showErrors: form.showErrors,
+    change: (name, value) => update({ typed: { ...latest().typed, [name]: value } }),
+  };
   const data = { ...cartridge.data, ...base.data, volume_ml: specifiedVolume(spec) };
   const pairs = holes.flatMap((hole) => warningsFor(hole, "injected", data).map((warning) => [hole, warning]));
   const row = times(spec.cure, data.base_temp_c, data.wet || data.standing_water);
@@ -91,10 +113,21 @@ export function mortarScreen(sheet) {
         gettext("Cartridge of {mortar}", { mortar: spec.mortar_name }),
         fields(cartridgeQuestions(spec), { ...cartridge, ...inputs }),
         fills > 0 && hint(ngettext("It should fill {count} more hole.", "It should fill {count} more holes.", fills)),
-        photoStrip(form.photos, sheet.project, (edit) => update({ photos: edit(latest().photos) }), gettext("Photo of the label")),
+        photoStrip(
+          form.photos,
+          sheet.project,
+          (edit) => update({ photos: edit(latest().photos) }),
+          gettext("Photo of the label"),
+        ),
       ),
       card(gettext("Concrete, measured now"), fields(baseQuestions(spec), { ...base, ...inputs })),
-      row && notice("info", "clock", gettext("Working time {span}", { span: span(row.gelMs) }), line(gettext("Full cure {span}", { span: span(row.cureMs) }))),
+      row &&
+        notice(
+          "info",
+          "clock",
+          gettext("Working time {span}", { span: span(row.gelMs) }),
+          line(gettext("Full cure {span}", { span: span(row.cureMs) })),
+        ),
     ],
     bar: [warningList(pairs, holes.length), button("primary", gettext("Go to the first hole"), () => begin(sheet))],
   };

@@ -60,7 +60,11 @@ export function openScreen() {
     up: "",
     body: [
       scanning && h("video.scanner", { playsinline: true, mount: scan }),
-      hint(scanning ? gettext("Point the camera at the QR code on the printed sheet.") : gettext("Scan the QR code with the phone's camera app, or type the code.")),
+      hint(
+        scanning
+          ? gettext("Point the camera at the QR code on the printed sheet.")
+          : gettext("Scan the QR code with the phone's camera app, or type the code."),
+      ),
       card(null, fields([question], form)),
     ],
     bar: [button("primary", gettext("Open"), () => ((unreadable = !open(typed)), changed()))],

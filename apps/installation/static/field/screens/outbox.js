@@ -16,13 +16,20 @@ const inFiles = new Set();
 
 function linkNotice() {
   const { syncedAt } = state.account;
-  const last = syncedAt && line(gettext("Last sync: {time}", { time: clock(syncedAt, state.account.projects[0]?.zone, now()) }));
+  const last =
+    syncedAt && line(gettext("Last sync: {time}", { time: clock(syncedAt, state.account.projects[0]?.zone, now()) }));
   const safe = line(gettext("Your records are safe on this phone. Keep the app open when you have a signal."));
   return {
     good: notice("good", "check", gettext("Connected"), last),
     none: notice("warn", "warning", gettext("No connection to the server"), safe, last),
     trouble: notice("warn", "warning", gettext("The server is not taking everything"), safe, last),
-    "signed-out": notice("warn", "warning", gettext("You are signed out"), line(gettext("Records wait here until their author signs in.")), last),
+    "signed-out": notice(
+      "warn",
+      "warning",
+      gettext("You are signed out"),
+      line(gettext("Records wait here until their author signs in.")),
+      last,
+    ),
   }[state.link];
 }
 
@@ -40,11 +47,29 @@ async function saveAsFile(entries) {
 
 function refusedPart(refused) {
   const again = () => markRefused(new Map(refused.map((entry) => [entry.id, undefined]))).then(sync);
-  const drop = () => confirm(gettext("Remove the refused records from this phone? They will then be only in the file.")) && discard(refused);
-  const item = (entry) => h("li", null, h("b", null, entry.record ? `${entry.place} · ${stepName(entry.record.step)}` : gettext("Photo")), line(entry.refused));
+  const drop = () =>
+    confirm(gettext("Remove the refused records from this phone? They will then be only in the file.")) &&
+    discard(refused);
+  const item = (entry) =>
+    h(
+      "li",
+      null,
+      h("b", null, entry.record ? `${entry.place} · ${stepName(entry.record.step)}` : gettext("Photo")),
+      line(entry.refused),
+    );
   return [
-    notice("bad", "warning", ngettext("The server refused {count} item", "The server refused {count} items", refused.length), h("ul.refused", null, refused.slice(0, LISTED).map(item))),
-    h("div.pair", null, button("plain", gettext("Try again"), again), refused.every((entry) => inFiles.has(entry.id)) && button("plain", gettext("Remove"), drop)),
+    notice(
+      "bad",
+      "warning",
+      ngettext("The server refused {count} item", "The server refused {count} items", refused.length),
+      h("ul.refused", null, refused.slice(0, LISTED).map(item)),
+    ),
+    h(
+      "div.pair",
+      null,
+      button("plain", gettext("Try again"), again),
+      refused.every((entry) => inFiles.has(entry.id)) && button("plain", gettext("Remove"), drop),
+    ),
   ];
 }
 
@@ -53,7 +78,10 @@ function outboxCard(entries) {
   const own = author.id === state.account.user?.id;
   const records = entries.filter((entry) => entry.record).length;
   const refused = entries.filter((entry) => entry.refused);
-  const counts = [ngettext("{count} record", "{count} records", records), ngettext("{count} photo", "{count} photos", entries.length - records)];
+  const counts = [
+    ngettext("{count} record", "{count} records", records),
+    ngettext("{count} photo", "{count} photos", entries.length - records),
+  ];
   return card(
     `${author.name} · ${project}`,
     h("p.large", null, counts.join(", ")),
@@ -68,7 +96,10 @@ export function outboxScreen() {
   const groups = new Map();
   for (const entry of state.outbox) {
     const key = `${entry.author.id}/${entry.project}`;
-    groups.set(key, groups.get(key) ?? []).get(key).push(entry);
+    groups
+      .set(key, groups.get(key) ?? [])
+      .get(key)
+      .push(entry);
   }
   return {
     title: gettext("Outbox"),
@@ -77,7 +108,11 @@ export function outboxScreen() {
       linkNotice(),
       h("div.stack", null, [...groups.values()].map(outboxCard)),
       groups.size
-        ? hint(gettext("If they will not go, save them as a file and give it to your supervisor. They also stay here, and none is ever stored twice."))
+        ? hint(
+            gettext(
+              "If they will not go, save them as a file and give it to your supervisor. They also stay here, and none is ever stored twice.",
+            ),
+          )
         : empty("check", gettext("Everything recorded on this phone has reached the server.")),
     ],
     bar: [button("primary", [icon("send"), state.syncing ? gettext("Sending…") : gettext("Send now")], sync)],

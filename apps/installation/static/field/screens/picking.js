@@ -3,7 +3,11 @@ import { draft, setDraft } from "../store/drafts.js";
 
 export const pickedKey = (sheet) => `picked/${sheet.code}`;
 export const pickedIds = (sheet) => new Set(draft(pickedKey(sheet)));
-export const pick = (sheet, holes) => setDraft(pickedKey(sheet), holes.map((hole) => hole.id));
+export const pick = (sheet, holes) =>
+  setDraft(
+    pickedKey(sheet),
+    holes.map((hole) => hole.id),
+  );
 
 /** Picks them all, unless they are all picked already. */
 export function toggle(sheet, holes) {

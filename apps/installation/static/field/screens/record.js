@@ -25,7 +25,13 @@ export function startRecord(sheet, step, holes, { corrects = null, up = route().
   const left = draft(keyOf(sheet, step));
   // A temperature typed earlier is no reading of now.
   const same = left?.ids.join() === ids.join() && left.corrects === corrects?.id && step !== "temperature";
-  const fresh = { ids, corrects: corrects?.id, typed: (!corrects && draft(`carried/${step}`)) || {}, own: {}, photos: corrects?.data.photos ?? [] };
+  const fresh = {
+    ids,
+    corrects: corrects?.id,
+    typed: (!corrects && draft(`carried/${step}`)) || {},
+    own: {},
+    photos: corrects?.data.photos ?? [],
+  };
   setDraft(keyOf(sheet, step), { ...(same ? left : fresh), up, editing: null, showErrors: false });
   go(`record/${sheet.code}/${step}`);
 }
@@ -44,12 +50,21 @@ function reading(sheet, step) {
 
 function factOf(step, hole, { form, original, questions, of }) {
   const { reason, ...data } = of(hole).data;
-  const kept = Object.entries(original?.data ?? {}).filter(([name]) => name !== "photos" && !questions.some((asked) => asked.name === name));
-  const again = !original && REPEATABLE.includes(step) && entriesOf(hole).some((entry) => entry.stands && entry.step === step);
+  const kept = Object.entries(original?.data ?? {}).filter(
+    ([name]) => name !== "photos" && !questions.some((asked) => asked.name === name),
+  );
+  const again =
+    !original && REPEATABLE.includes(step) && entriesOf(hole).some((entry) => entry.stands && entry.step === step);
   return {
     anchor: hole,
     step,
-    data: { ...Object.fromEntries(kept), ...data, confirmed: of(hole).confirmed, ...(again && { again }), ...(form.photos.length && { photos: form.photos }) },
+    data: {
+      ...Object.fromEntries(kept),
+      ...data,
+      confirmed: of(hole).confirmed,
+      ...(again && { again }),
+      ...(form.photos.length && { photos: form.photos }),
+    },
     ...(original && { corrects: original.id, reason }),
   };
 }
@@ -61,13 +76,27 @@ async function submit(sheet, step) {
   const { form, holes, questions, shared, of } = now;
   const wrong = holes.find((hole) => hasErrors(of(hole)));
   if (wrong) {
-    setDraft(keyOf(sheet, step), { ...form, showErrors: true, editing: form.own[wrong.id] && !hasErrors(shared) ? wrong.id : null });
+    setDraft(keyOf(sheet, step), {
+      ...form,
+      showErrors: true,
+      editing: form.own[wrong.id] && !hasErrors(shared) ? wrong.id : null,
+    });
     return showFirstError();
   }
-  if (step === "noted" && !form.photos.length && holes.some((hole) => !of(hole).data.note)) return toast(gettext("Type a note or add a photo."), "bad");
-  const carried = Object.fromEntries(questions.filter((asked) => asked.carries).map(({ name }) => [name, shared.texts[name]]));
+  if (step === "noted" && !form.photos.length && holes.some((hole) => !of(hole).data.note))
+    return toast(gettext("Type a note or add a photo."), "bad");
+  const carried = Object.fromEntries(
+    questions.filter((asked) => asked.carries).map(({ name }) => [name, shared.texts[name]]),
+  );
   const drafts = { [keyOf(sheet, step)]: undefined, [`carried/${step}`]: carried };
-  if (await save(sheet, holes.map((hole) => factOf(step, hole, now)), drafts)) back(form.up);
+  if (
+    await save(
+      sheet,
+      holes.map((hole) => factOf(step, hole, now)),
+      drafts,
+    )
+  )
+    back(form.up);
 }
 
 function exceptions(holes, form, update) {
@@ -75,7 +104,11 @@ function exceptions(holes, form, update) {
     const onclick = () => (update({ editing: hole.id }), scrollTo(0, 0));
     return h("button.chip", { type: "button", "aria-pressed": hole.id in form.own, onclick }, hole.label);
   };
-  return card(gettext("Does one hole differ?"), hint(gettext("Tap it to give it values of its own.")), h("div.chips", null, holes.map(chip)));
+  return card(
+    gettext("Does one hole differ?"),
+    hint(gettext("Tap it to give it values of its own.")),
+    h("div.chips", null, holes.map(chip)),
+  );
 }
 
 export function recordScreen(sheet, step) {
@@ -88,25 +121,49 @@ export function recordScreen(sheet, step) {
   const editing = holes.find((hole) => hole.id === form.editing);
   const change = (name, value) => {
     const { typed, own } = latest();
-    update(editing ? { own: { ...own, [editing.id]: { ...own[editing.id], [name]: value } } } : { typed: { ...typed, [name]: value } });
+    update(
+      editing
+        ? { own: { ...own, [editing.id]: { ...own[editing.id], [name]: value } } }
+        : { typed: { ...typed, [name]: value } },
+    );
   };
-  const inputs = fields(questions, { ...(editing ? of(editing) : shared), change, showErrors: form.showErrors, tools: project.tools });
+  const inputs = fields(questions, {
+    ...(editing ? of(editing) : shared),
+    change,
+    showErrors: form.showErrors,
+    tools: project.tools,
+  });
   const shown = editing ? [editing] : holes;
-  const pairs = shown.flatMap((hole) => warningsFor(hole, step, of(hole).data, original && { at: original.likely, saved: true }).map((warning) => [hole, warning]));
+  const pairs = shown.flatMap((hole) =>
+    warningsFor(hole, step, of(hole).data, original && { at: original.likely, saved: true }).map((warning) => [
+      hole,
+      warning,
+    ]),
+  );
   const screen = { title: stepName(step), subtitle: `${sheet.name} · ${labels(shown, 2)}`, up: form.up };
 
   if (editing) {
     const { [editing.id]: _, ...others } = form.own;
     return {
       ...screen,
-      body: [asks(step, sheet.spec), h("section.card.own", { key: editing.id }, h("h2", null, gettext("Only for {label}", editing)), inputs)],
+      body: [
+        asks(step, sheet.spec),
+        h("section.card.own", { key: editing.id }, h("h2", null, gettext("Only for {label}", editing)), inputs),
+      ],
       bar: [
         warningList(pairs),
-        h("div.pair", null, button("plain", gettext("Same as the rest"), () => update({ own: others, editing: null })), button("primary", gettext("Done"), () => update({ editing: null }))),
+        h(
+          "div.pair",
+          null,
+          button("plain", gettext("Same as the rest"), () => update({ own: others, editing: null })),
+          button("primary", gettext("Done"), () => update({ editing: null })),
+        ),
       ],
     };
   }
-  const label = original ? gettext("Save the correction") : ngettext("Save for {count} hole", "Save for {count} holes", holes.length);
+  const label = original
+    ? gettext("Save the correction")
+    : ngettext("Save for {count} hole", "Save for {count} holes", holes.length);
   return {
     ...screen,
     body: [
@@ -120,6 +177,9 @@ export function recordScreen(sheet, step) {
       ),
       holes.length > 1 && questions.length > 1 && step !== "temperature" && exceptions(holes, form, update),
     ],
-    bar: [warningList(pairs, holes.length), button("primary", [icon("check"), label], () => submit(sheet, step), { key: "save" })],
+    bar: [
+      warningList(pairs, holes.length),
+      button("primary", [icon("check"), label], () => submit(sheet, step), { key: "save" }),
+    ],
   };
 }

@@ -22,7 +22,9 @@ const OF_A_SHEET = { sheet: sheetScreen, record: recordScreen, mortar: mortarScr
 const OF_A_HOLE = { hole: holeScreen, strike: strikeScreen };
 
 function welcomeScreen() {
-  const text = { unknown: gettext("Downloading your sheets…"), "signed-out": gettext("Sign in to see your sheets.") }[state.link];
+  const text = { unknown: gettext("Downloading your sheets…"), "signed-out": gettext("Sign in to see your sheets.") }[
+    state.link
+  ];
   return {
     title: "Holdfast",
     body: [

@@ -57,7 +57,10 @@ async function advance(sheet, { set = 0, inject = 0, fresh = false }) {
     ...now.open.slice(0, set).map((anchor) => ({ anchor, step: "set", data: soundSetting(sheet) })),
     ...now.ahead.slice(0, inject).map((anchor) => ({ anchor, step: "injected", data: injection(now, cartridge) })),
   ].map((fact) => ({ ...fact, id: crypto.randomUUID() }));
-  const last = { records: facts.map(({ id, anchor, step }) => ({ id, anchor: anchor.id, step })), cartridge: now.cartridge };
+  const last = {
+    records: facts.map(({ id, anchor, step }) => ({ id, anchor: anchor.id, step })),
+    cartridge: now.cartridge,
+  };
   await save(sheet, facts, {
     [cartridgeKey(sheet)]: { ...cartridge, usedMl: cartridge.usedMl + inject * now.volumeMl },
     [runKey(sheet)]: { ...now.run, volume: inject ? {} : now.run.volume, last },
@@ -67,9 +70,18 @@ async function advance(sheet, { set = 0, inject = 0, fresh = false }) {
 function undo(sheet) {
   const { run, cartridge } = situation(sheet);
   const reason = gettext("Tapped by mistake");
-  const facts = run.last.records.map(({ id, anchor, step }) => ({ anchor: holesById([anchor])[0], step: "voided", data: { step }, corrects: id, reason }));
+  const facts = run.last.records.map(({ id, anchor, step }) => ({
+    anchor: holesById([anchor])[0],
+    step: "voided",
+    data: { step },
+    corrects: id,
+    reason,
+  }));
   const sameBatch = cartridge.label.batch === run.last.cartridge.label.batch;
-  return save(sheet, facts, { [cartridgeKey(sheet)]: sameBatch ? run.last.cartridge : cartridge, [runKey(sheet)]: { ...run, last: null } });
+  return save(sheet, facts, {
+    [cartridgeKey(sheet)]: sameBatch ? run.last.cartridge : cartridge,
+    [runKey(sheet)]: { ...run, last: null },
+  });
 }
 
 function mainButton(sheet, { run, open, ahead, left }) {
@@ -78,9 +90,12 @@ function mainButton(sheet, { run, open, ahead, left }) {
   const values = { label: open[0]?.label, next: ahead[0]?.label };
   if (open.length) {
     const inject = open.length === 1 && ahead.length && left && baseIsFresh(run) ? 1 : 0;
-    return act(gettext("{label} is set", values), inject > 0 && gettext("and I inject {next} now", values), () => advance(sheet, { set: 1, inject }));
+    return act(gettext("{label} is set", values), inject > 0 && gettext("and I inject {next} now", values), () =>
+      advance(sheet, { set: 1, inject }),
+    );
   }
-  if (!ahead.length) return act(gettext("Back to the sheet"), null, () => (pick(sheet, []), back(`sheet/${sheet.code}`)));
+  if (!ahead.length)
+    return act(gettext("Back to the sheet"), null, () => (pick(sheet, []), back(`sheet/${sheet.code}`)));
   if (!baseIsFresh(run)) return act(gettext("Measure the concrete again"), null, () => openMortar(sheet, replace));
   const detail = !left && gettext("from a new cartridge, same batch");
   return act(gettext("I inject {next} now", values), detail, () => advance(sheet, { inject: 1, fresh: !left }));
@@ -93,16 +108,30 @@ function cartridgeCard(sheet, now) {
   const several = takesSeveral(cartridge, volumeMl);
   const size = cartridge.label.cartridge_ml;
   return card(
-    gettext("Batch {batch}, expires {month}", { batch: cartridge.label.batch, month: monthText(cartridge.label.expires) }),
-    !several && h("progress", { max: size, value: Math.max(0, size - cartridge.usedMl), "aria-label": gettext("Mortar left in the cartridge") }),
-    hint(several ? gettext("Each hole takes more than one cartridge.") : ngettext("It should fill {count} more hole.", "It should fill {count} more holes.", left)),
+    gettext("Batch {batch}, expires {month}", {
+      batch: cartridge.label.batch,
+      month: monthText(cartridge.label.expires),
+    }),
+    !several &&
+      h("progress", {
+        max: size,
+        value: Math.max(0, size - cartridge.usedMl),
+        "aria-label": gettext("Mortar left in the cartridge"),
+      }),
+    hint(
+      several
+        ? gettext("Each hole takes more than one cartridge.")
+        : ngettext("It should fill {count} more hole.", "It should fill {count} more holes.", left),
+    ),
     h(
       "div.pair",
       null,
       button("plain", gettext("New cartridge"), () => setDraft(cartridgeKey(sheet), another(cartridge))),
       button("plain", gettext("Another batch"), () => openMortar(sheet, replace, { blank: true })),
     ),
-    !left && !open.length && button("plain", gettext("It still has mortar: inject from it"), () => advance(sheet, { inject: 1 })),
+    !left &&
+      !open.length &&
+      button("plain", gettext("It still has mortar: inject from it"), () => advance(sheet, { inject: 1 })),
     !left && !open.length && warningList(overdrawn.map((warning) => [ahead[0], warning])),
   );
 }
@@ -116,7 +145,9 @@ function otherSettings(sheet, { open, ahead }) {
         null,
         button("plain", gettext("Not set well"), () => startRecord(sheet, "set", open.slice(0, 1))),
         open.length > 1
-          ? button("plain", gettext("All {count} are set", { count: open.length }), () => advance(sheet, { set: open.length }))
+          ? button("plain", gettext("All {count} are set", { count: open.length }), () =>
+              advance(sheet, { set: open.length }),
+            )
           : ahead.length > 0 && button("plain", gettext("Set, then pause"), () => advance(sheet, { set: 1 })),
       ),
   ];
@@ -129,7 +160,12 @@ function otherInjections(sheet, now) {
   return [
     ahead.length > 0 && cartridgeCard(sheet, now),
     ahead.length > 0 && card(null, fields([volumeQuestion(sheet.spec)], { ...volume, change, showErrors: true })),
-    !open.length && together > 1 && baseIsFresh(run) && button("plain", gettext("Inject the next {count} together", { count: together }), () => advance(sheet, { inject: together })),
+    !open.length &&
+      together > 1 &&
+      baseIsFresh(run) &&
+      button("plain", gettext("Inject the next {count} together", { count: together }), () =>
+        advance(sheet, { inject: together }),
+      ),
   ];
 }
 
@@ -140,17 +176,28 @@ export function runScreen(sheet) {
   const { zone } = projectOf(sheet);
   const done = holes.filter((hole) => hole.done.includes("set"));
   const pairs = [
-    ...open.slice(0, 1).flatMap((hole) => warningsFor(hole, "set", soundSetting(sheet)).map((warning) => [hole, warning])),
-    ...ahead.slice(0, 1).flatMap((hole) => warningsFor(hole, "injected", injection(now, cartridge)).map((warning) => [hole, warning])),
+    ...open
+      .slice(0, 1)
+      .flatMap((hole) => warningsFor(hole, "set", soundSetting(sheet)).map((warning) => [hole, warning])),
+    ...ahead
+      .slice(0, 1)
+      .flatMap((hole) => warningsFor(hole, "injected", injection(now, cartridge)).map((warning) => [hole, warning])),
   ];
-  const newMixer = ahead.length > 0 && (!cartridge.usedMl || (!left && !open.length) || takesSeveral(cartridge, volumeMl));
+  const newMixer =
+    ahead.length > 0 && (!cartridge.usedMl || (!left && !open.length) || takesSeveral(cartridge, volumeMl));
   const mixerTitle = left ? gettext("New mixer") : gettext("The cartridge should be empty");
   return {
     title: gettext("{done} of {all} set", { done: done.length, all: holes.length }),
     subtitle: `${sheet.name} · ${sheet.title}`,
     up: `sheet/${sheet.code}`,
     body: [
-      newMixer && notice("warn", "injected", mixerTitle, line(gettext("Discard the first strokes of each new mixer, until the colour is even."))),
+      newMixer &&
+        notice(
+          "warn",
+          "injected",
+          mixerTitle,
+          line(gettext("Discard the first strokes of each new mixer, until the colour is even.")),
+        ),
       ahead.length > 0 ? asks("injected", sheet.spec) : open.length > 0 && asks("set", sheet.spec),
       otherSettings(sheet, now),
       doNotLoad(done, zone),

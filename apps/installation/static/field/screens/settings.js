@@ -27,7 +27,10 @@ const attempt = (action) => async () => {
     await action();
   } catch (failure) {
     const refusedByBrowser = gettext("This browser could not turn alerts on.");
-    toast(failure.answer?.detail ?? (failure instanceof DOMException ? refusedByBrowser : gettext("This needs a signal.")), "bad");
+    toast(
+      failure.answer?.detail ?? (failure instanceof DOMException ? refusedByBrowser : gettext("This needs a signal.")),
+      "bad",
+    );
   }
   lookAtPush();
 };
@@ -58,14 +61,26 @@ async function signOut() {
 function alerts() {
   const blocked = pushPossible() && Notification.permission === "denied";
   const controls = pushOn
-    ? [notice("good", "check", gettext("Alerts are on")), h("div.pair", null, button("plain", gettext("Send a test"), attempt(sendTest)), button("plain", gettext("Turn off"), attempt(turnPushOff)))]
+    ? [
+        notice("good", "check", gettext("Alerts are on")),
+        h(
+          "div.pair",
+          null,
+          button("plain", gettext("Send a test"), attempt(sendTest)),
+          button("plain", gettext("Turn off"), attempt(turnPushOff)),
+        ),
+      ]
     : [button("primary", [icon("bell"), gettext("Turn alerts on")], attempt(turnPushOn))];
   return card(
     gettext("Alerts on this phone"),
     h(
       "div.stack",
       { mount: lookAtPush },
-      !pushPossible() ? notice("warn", "info", gettext("This browser cannot show alerts here.")) : blocked ? notice("warn", "info", gettext("Alerts are blocked in the browser's settings for this site.")) : controls,
+      !pushPossible()
+        ? notice("warn", "info", gettext("This browser cannot show alerts here."))
+        : blocked
+          ? notice("warn", "info", gettext("Alerts are blocked in the browser's settings for this site."))
+          : controls,
     ),
     h("a.button.plain", { href: "/inbox/choices/" }, gettext("Choose what you are told")),
     h("h3", null, gettext("What cannot be promised")),
@@ -73,28 +88,56 @@ function alerts() {
       "ul.bullets",
       null,
       h("li", null, gettext("A locked phone with no signal gets no alert. Watch the working time on screen.")),
-      h("li", null, gettext("On an iPhone or iPad, alerts work only after you add this app to the home screen: Share, then Add to Home Screen.")),
+      h(
+        "li",
+        null,
+        gettext(
+          "On an iPhone or iPad, alerts work only after you add this app to the home screen: Share, then Add to Home Screen.",
+        ),
+      ),
       h("li", null, gettext("Battery saving can delay an alert. The inbox always has it.")),
     ),
   );
 }
 
 export function settingsScreen() {
-  const question = { kind: "choice", name: "language", label: gettext("Language"), options: Object.entries(LANGUAGES), row: true };
+  const question = {
+    kind: "choice",
+    name: "language",
+    label: gettext("Language"),
+    options: Object.entries(LANGUAGES),
+    row: true,
+  };
   const offMs = Math.abs(state.phone.clockOffsetMs ?? 0);
   return {
     title: gettext("Settings"),
     body: [
-      offMs > WRONG_CLOCK_MS && notice("warn", "clock", gettext("This phone's clock is {span} out", { span: span(offMs - 30_000) }), line(gettext("Cures may be shown longer than they are. Set the clock to automatic."))),
+      offMs > WRONG_CLOCK_MS &&
+        notice(
+          "warn",
+          "clock",
+          gettext("This phone's clock is {span} out", { span: span(offMs - 30_000) }),
+          line(gettext("Cures may be shown longer than they are. Set the clock to automatic.")),
+        ),
       card(null, fields([question], { texts: { language }, change: chooseLanguage })),
       alerts(),
       card(
         gettext("Working with no signal"),
-        navigator.serviceWorker?.controller ? notice("good", "check", gettext("The app starts with no signal")) : notice("warn", "warning", gettext("The app is not yet kept on this phone")),
-        hint(gettext("Add the app to the home screen, so that the browser keeps its records. Never clear this site's data while records are unsent.")),
+        navigator.serviceWorker?.controller
+          ? notice("good", "check", gettext("The app starts with no signal"))
+          : notice("warn", "warning", gettext("The app is not yet kept on this phone")),
+        hint(
+          gettext(
+            "Add the app to the home screen, so that the browser keeps its records. Never clear this site's data while records are unsent.",
+          ),
+        ),
         installOffer && button("plain", gettext("Add to the home screen"), () => installOffer.prompt()),
       ),
-      card(state.account.user.name, h("a.button.plain", { href: "/" }, gettext("Office pages")), button("plain", gettext("Sign out"), attempt(signOut))),
+      card(
+        state.account.user.name,
+        h("a.button.plain", { href: "/" }, gettext("Office pages")),
+        button("plain", gettext("Sign out"), attempt(signOut)),
+      ),
     ],
   };
 }

@@ -21,11 +21,13 @@ import { stateCounts, summary } from "./sheets.js";
 const AFTER_CURE = ["torqued", "grouted", "fireproofed"];
 
 export const may = (sheet, step) => projectOf(sheet).steps.includes(step);
-export const startStep = (sheet, step, holes) => (step === "injected" ? startRun(sheet, holes) : startRecord(sheet, step, holes));
+export const startStep = (sheet, step, holes) =>
+  step === "injected" ? startRun(sheet, holes) : startRecord(sheet, step, holes);
 
 /** The steps for which some of these holes are ready, each with those holes. */
 function passes(sheet, holes) {
-  const ready = (hole, step) => hole.next === step && hole.state !== "held" && !(hole.state === "curing" && AFTER_CURE.includes(step));
+  const ready = (hole, step) =>
+    hole.next === step && hole.state !== "held" && !(hole.state === "curing" && AFTER_CURE.includes(step));
   const found = stepsOf(sheet.spec).map((step) => ({ step, holes: holes.filter((hole) => ready(hole, step)) }));
   return found.filter((pass) => pass.holes.length && may(sheet, pass.step));
 }
@@ -37,11 +39,17 @@ function revisionNotice(sheet) {
   const printed = Number(route().query.get("rev"));
   const values = { printed, current: sheet.revision };
   if (printed && printed < sheet.revision) {
-    const text = gettext("The paper is revision {printed}. Take it down, and work from revision {current}, shown here.", values);
+    const text = gettext(
+      "The paper is revision {printed}. Take it down, and work from revision {current}, shown here.",
+      values,
+    );
     return notice("stop", "warning", gettext("This printed sheet is superseded"), line(text), line(sheet.note));
   }
   if (printed > sheet.revision) {
-    const text = gettext("The paper is revision {printed}, and this phone has only {current}. Find a signal before you go on.", values);
+    const text = gettext(
+      "The paper is revision {printed}, and this phone has only {current}. Find a signal before you go on.",
+      values,
+    );
     return notice("stop", "warning", gettext("This phone is out of date"), line(text));
   }
   const key = `seen/${sheet.code}`;
@@ -57,7 +65,9 @@ function wholeSheet(sheet) {
     null,
     h("summary", null, summary(sheet)),
     h("div.stack", null, [...stepsOf(sheet.spec), "tested"].map(part)),
-    hint(gettext("Revision {current} · code {code}", { current: sheet.revision, code: `${sheet.code}-${sheet.revision}` })),
+    hint(
+      gettext("Revision {current} · code {code}", { current: sheet.revision, code: `${sheet.code}-${sheet.revision}` }),
+    ),
   );
 }
 
@@ -71,7 +81,9 @@ function actions(sheet, holes, picked) {
   const pass = mostUrgent(passes(sheet, picked).sort((a, b) => b.holes.length - a.holes.length));
   const [only] = picked.length === 1 ? picked : [];
   const primary = pass
-    ? button("primary", passName(pass.step, pass.holes.length), () => startStep(sheet, pass.step, pass.holes), { key: pass.step })
+    ? button("primary", passName(pass.step, pass.holes.length), () => startStep(sheet, pass.step, pass.holes), {
+        key: pass.step,
+      })
     : only && only.id in state.account.testsDue && may(sheet, "tested")
       ? button("primary", stepName("tested"), () => startRecord(sheet, "tested", picked))
       : only && button("primary", gettext("Open {label}", only), () => go(`hole/${only.id}`));
@@ -79,7 +91,9 @@ function actions(sheet, holes, picked) {
     h(
       "div.pair",
       null,
-      button("plain", [icon("cross"), ngettext("{count} picked", "{count} picked", picked.length)], () => pick(sheet, [])),
+      button("plain", [icon("cross"), ngettext("{count} picked", "{count} picked", picked.length)], () =>
+        pick(sheet, []),
+      ),
       button("plain", [icon("more"), gettext("More")], () => go(only ? `hole/${only.id}` : `more/${sheet.code}`)),
     ),
     primary,
@@ -94,10 +108,20 @@ export function sheetScreen(sheet) {
   const ready = passes(sheet, holes);
   const onPlan = draft("plan") ?? false;
   const view = (value, symbol, label) =>
-    h("button", { type: "button", role: "radio", "aria-checked": onPlan === value, onclick: () => setDraft("plan", value) }, icon(symbol), label);
+    h(
+      "button",
+      { type: "button", role: "radio", "aria-checked": onPlan === value, onclick: () => setDraft("plan", value) },
+      icon(symbol),
+      label,
+    );
   const passChip = ({ step, holes: some }) => {
     const pressed = some.length === ids.size && some.every((hole) => ids.has(hole.id));
-    return h("button.chip", { type: "button", "aria-pressed": pressed, onclick: () => pick(sheet, pressed ? [] : some) }, stepName(step), h("b", null, some.length));
+    return h(
+      "button.chip",
+      { type: "button", "aria-pressed": pressed, onclick: () => pick(sheet, pressed ? [] : some) },
+      stepName(step),
+      h("b", null, some.length),
+    );
   };
   return {
     title: sheet.name,
@@ -107,13 +131,31 @@ export function sheetScreen(sheet) {
       revisionNotice(sheet),
       workingTime(holes, zone),
       doNotLoad(holes, zone),
-      curing.length > 0 && may(sheet, "temperature") && button("plain", [icon("temperature"), gettext("Read the temperature")], () => startRecord(sheet, "temperature", curing)),
+      curing.length > 0 &&
+        may(sheet, "temperature") &&
+        button("plain", [icon("temperature"), gettext("Read the temperature")], () =>
+          startRecord(sheet, "temperature", curing),
+        ),
       wholeSheet(sheet),
       stateCounts(holes),
-      ready.length > 1 && h("div.chips", { role: "group", "aria-label": gettext("Pick the holes that are ready for a step") }, ready.map(passChip)),
-      h("div.choices", { role: "radiogroup", "aria-label": gettext("View") }, view(false, "grid", gettext("List")), view(true, "plan", gettext("Plan"))),
+      ready.length > 1 &&
+        h(
+          "div.chips",
+          { role: "group", "aria-label": gettext("Pick the holes that are ready for a step") },
+          ready.map(passChip),
+        ),
+      h(
+        "div.choices",
+        { role: "radiogroup", "aria-label": gettext("View") },
+        view(false, "grid", gettext("List")),
+        view(true, "plan", gettext("Plan")),
+      ),
       (onPlan ? holePlan : holeGrid)(sheet, holes, ids),
     ],
-    bar: actions(sheet, holes, holes.filter((hole) => ids.has(hole.id))),
+    bar: actions(
+      sheet,
+      holes,
+      holes.filter((hole) => ids.has(hole.id)),
+    ),
   };
 }

@@ -8,7 +8,18 @@ import { badge, button, empty } from "../ui/parts.js";
 import { go } from "../ui/router.js";
 import { gettext, number } from "../ui/words.js";
 
-const STATES = ["planned", "drilled", "cleaned", "injected", "curing", "waiting", "cured", "accepted", "held", "rejected"];
+const STATES = [
+  "planned",
+  "drilled",
+  "cleaned",
+  "injected",
+  "curing",
+  "waiting",
+  "cured",
+  "accepted",
+  "held",
+  "rejected",
+];
 
 export function summary({ spec }) {
   const anchor = spec.head ? `HZA-P ${spec.head.size}` : `Ø${number(spec.diameter_mm)}`;
@@ -17,7 +28,11 @@ export function summary({ spec }) {
 
 export function stateCounts(holes) {
   const counts = STATES.map((name) => [name, holes.filter((hole) => hole.state === name).length]);
-  return h("div.badges", null, counts.filter(([, count]) => count).map(([name, count]) => badge(name, count)));
+  return h(
+    "div.badges",
+    null,
+    counts.filter(([, count]) => count).map(([name, count]) => badge(name, count)),
+  );
 }
 
 function sheetCard(sheet) {
@@ -35,7 +50,9 @@ function sheetCard(sheet) {
 }
 
 export function sheetsScreen() {
-  const open = [...state.sheets.values()].filter((sheet) => !holesOf(sheet).every(isFinished)).sort((a, b) => a.number - b.number);
+  const open = [...state.sheets.values()]
+    .filter((sheet) => !holesOf(sheet).every(isFinished))
+    .sort((a, b) => a.number - b.number);
   const project = ({ code, name }) => {
     const own = open.filter((sheet) => sheet.project === code);
     return own.length > 0 && h("section.stack", { key: code }, h("h2.group", null, name), own.map(sheetCard));
@@ -47,7 +64,13 @@ export function sheetsScreen() {
     body: [
       button("plain", [icon("scan"), gettext("Scan or type a sheet's code")], () => go("open")),
       state.account.projects.map(project),
-      (fetching || !open.length) && empty("sheet", fetching ? gettext("Downloading your sheets…") : gettext("No open sheets. They appear here as soon as an engineer issues them.")),
+      (fetching || !open.length) &&
+        empty(
+          "sheet",
+          fetching
+            ? gettext("Downloading your sheets…")
+            : gettext("No open sheets. They appear here as soon as an engineer issues them."),
+        ),
     ],
   };
 }

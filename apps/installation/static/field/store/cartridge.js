@@ -9,10 +9,13 @@ export const another = (cartridge) => ({ ...cartridge, id: crypto.randomUUID(), 
 
 /** A hole that takes more than a whole cartridge is not counted against one. */
 export const takesSeveral = (cartridge, volumeMl) => volumeMl > cartridge.label.cartridge_ml;
-export const holesLeft = (cartridge, volumeMl) => Math.max(0, Math.floor((cartridge.label.cartridge_ml - cartridge.usedMl) / volumeMl));
+export const holesLeft = (cartridge, volumeMl) =>
+  Math.max(0, Math.floor((cartridge.label.cartridge_ml - cartridge.usedMl) / volumeMl));
 
 export function cartridgeData(cartridge, volumeMl) {
   const { cartridge_ml: size, ...label } = cartridge.label;
-  const source = takesSeveral(cartridge, volumeMl) ? { cartridges: Math.ceil(volumeMl / size) } : { cartridge: cartridge.id, cartridge_ml: size };
+  const source = takesSeveral(cartridge, volumeMl)
+    ? { cartridges: Math.ceil(volumeMl / size) }
+    : { cartridge: cartridge.id, cartridge_ml: size };
   return { ...label, ...source, ...(cartridge.photos.length && { photos: cartridge.photos }) };
 }

@@ -42,7 +42,10 @@ async function transact(names, mode, work) {
       return await attempt(await opening, names, mode, work);
     } catch (error) {
       if (connection === opening) connection = null;
-      opening.then((database) => database.close(), () => {});
+      opening.then(
+        (database) => database.close(),
+        () => {},
+      );
       if (count === ATTEMPTS) throw error;
     }
   }

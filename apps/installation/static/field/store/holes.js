@@ -17,7 +17,11 @@ function index() {
   // A colleague's unsent records count too: on a shared phone, their hole is just as drilled.
   unsent = new Map();
   for (const { record, refused, author } of state.outbox) {
-    if (record && !refused) unsent.set(record.anchor, [...(unsent.get(record.anchor) ?? []), { ...record, author: author.name, unsent: true }]);
+    if (record && !refused)
+      unsent.set(record.anchor, [
+        ...(unsent.get(record.anchor) ?? []),
+        { ...record, author: author.name, unsent: true },
+      ]);
   }
 }
 
@@ -26,7 +30,9 @@ export function holeOf(anchor) {
   const sheet = state.sheets.get(anchor.sheet);
   const records = unsent.get(anchor.id) ?? [];
   const offsetMs = state.phone.clockOffsetMs ?? 0;
-  const stamp = records.length ? `${records.map((record) => record.id)} ${sheet.revision} ${Math.round(offsetMs / 5000)}` : "";
+  const stamp = records.length
+    ? `${records.map((record) => record.id)} ${sheet.revision} ${Math.round(offsetMs / 5000)}`
+    : "";
   const last = kept.get(anchor);
   const timeIsUp = last?.hole.cureDueAt && now() >= last.hole.cureDueAt;
   if (last?.stamp === stamp && last.hole.state !== (timeIsUp ? "curing" : "waiting")) return last.hole;
@@ -47,7 +53,13 @@ export const entriesOf = (hole) => history([...hole.records, ...hole.unsent], st
 /** The warnings that a record would raise on this hole, if it were made now or at `more.at`. */
 export function warningsFor(hole, step, data, more = {}) {
   const sheet = state.sheets.get(hole.sheet);
-  const context = { spec: sheet.spec, project: projectOf(sheet), entries: entriesOf(hole), cureDueAt: hole.cureDueAt, at: now() };
+  const context = {
+    spec: sheet.spec,
+    project: projectOf(sheet),
+    entries: entriesOf(hole),
+    cureDueAt: hole.cureDueAt,
+    at: now(),
+  };
   return warnings(step, data, { ...context, ...more });
 }
 
@@ -58,4 +70,5 @@ export function isCuring({ state, cureDueAt }) {
 }
 
 export const isFinished = (hole) =>
-  ["accepted", "withdrawn"].includes(hole.state) || (hole.state === "rejected" && [...hole.records, ...hole.unsent].some((record) => record.step === "filled"));
+  ["accepted", "withdrawn"].includes(hole.state) ||
+  (hole.state === "rejected" && [...hole.records, ...hole.unsent].some((record) => record.step === "filled"));

@@ -38,7 +38,9 @@ export async function outboxFiles(entries) {
       records: records.splice(0, RECORDS_PER_FILE),
       photos,
     };
-    const name = ["outbox", project, author.username, savedAt.slice(0, 16).replace(/\D/g, ""), files.length + 1].join("-");
+    const name = ["outbox", project, author.username, savedAt.slice(0, 16).replace(/\D/g, ""), files.length + 1].join(
+      "-",
+    );
     files.push(new File([JSON.stringify(content)], `${name}.json`, { type: "application/json" }));
   }
   return files;

@@ -15,7 +15,13 @@ export async function saveRecords(sheet, facts, drafts = {}) {
   const { clockOffsetMs } = state.phone;
   const moment = Date.now();
   let order = state.outbox.at(-1)?.order ?? 0;
-  const entry = (content) => ({ ...content, order: ++order, author: { id, username, name }, project: sheet.project, at: moment });
+  const entry = (content) => ({
+    ...content,
+    order: ++order,
+    author: { id, username, name },
+    project: sheet.project,
+    at: moment,
+  });
   const records = facts.map(({ anchor, data, ...rest }) => {
     const record = {
       id: crypto.randomUUID(),
@@ -54,7 +60,10 @@ export async function markSent(entries) {
   for (const { record, author } of entries.filter((entry) => entry.record)) {
     const anchor = anchors.get(record.anchor) ?? state.anchors.get(record.anchor);
     if (!anchor || anchor.records.some((known) => known.id === record.id)) continue;
-    anchors.set(anchor.id, { ...anchor, records: [...anchor.records, { ...record, author: author.name, unjudged: true }] });
+    anchors.set(anchor.id, {
+      ...anchor,
+      records: [...anchor.records, { ...record, author: author.name, unjudged: true }],
+    });
   }
   const needed = new Set(state.outbox.filter((entry) => !gone.has(entry.id)).map((entry) => entry.photo));
   await db.write(["outbox", "anchors", "files"], (stores) => {

@@ -35,13 +35,16 @@ export function stored() {
 }
 
 export async function load() {
-  const [phone, account, sheets, anchors, outbox] = await db.read(["values", "sheets", "anchors", "outbox"], (stores) => [
-    stores.values.get("phone"),
-    stores.values.get("account"),
-    stores.sheets.getAll(),
-    stores.anchors.getAll(),
-    stores.outbox.getAll(),
-  ]);
+  const [phone, account, sheets, anchors, outbox] = await db.read(
+    ["values", "sheets", "anchors", "outbox"],
+    (stores) => [
+      stores.values.get("phone"),
+      stores.values.get("account"),
+      stores.sheets.getAll(),
+      stores.anchors.getAll(),
+      stores.outbox.getAll(),
+    ],
+  );
   state.phone = phone ?? { ...state.phone, device: crypto.randomUUID() };
   state.account = account ?? NOBODY;
   state.sheets = new Map(sheets.map((sheet) => [sheet.code, sheet]));

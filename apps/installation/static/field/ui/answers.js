@@ -18,8 +18,10 @@ function read(question, text) {
     return value ? { value } : { error: gettext("Type the month and year, such as 06/28.") };
   }
   const value = readNumber(text);
-  if (value === undefined || (question.kind === "count" && !Number.isInteger(value))) return { error: gettext("Type a number.") };
-  if (value < question.min || value > question.max) return { error: gettext("Type a number from {min} to {max}.", question) };
+  if (value === undefined || (question.kind === "count" && !Number.isInteger(value)))
+    return { error: gettext("Type a number.") };
+  if (value < question.min || value > question.max)
+    return { error: gettext("Type a number from {min} to {max}.", question) };
   return { value };
 }
 
@@ -34,7 +36,8 @@ export function answers(questions, typed, given = {}) {
     if (question.unless?.(result.data)) continue;
     const known = given[name] ?? question.start;
     result.texts[name] = name in typed ? typed[name] : shown(question, known);
-    const { value, error } = name in typed || known === undefined ? read(question, result.texts[name]) : { value: known };
+    const { value, error } =
+      name in typed || known === undefined ? read(question, result.texts[name]) : { value: known };
     if (error) result.errors[name] = error;
     if (value === undefined) continue;
     result.data[name] = value;

@@ -19,7 +19,13 @@ export function workingTime(holes, zone) {
     `div.working.${left >= 60 * MINUTE ? "hours" : left > MINUTE ? "minutes" : "late"}`,
     { role: "timer" },
     h("b", null, stopwatch(left), h("small", null, gettext("working time left"))),
-    h("span", null, left > 0 ? gettext("Set {label} before {time}", values) : gettext("The working time of {label} ended at {time}", values)),
+    h(
+      "span",
+      null,
+      left > 0
+        ? gettext("Set {label} before {time}", values)
+        : gettext("The working time of {label} ended at {time}", values),
+    ),
   );
 }
 
@@ -35,12 +41,21 @@ export function doNotLoad(holes, zone) {
   const lapsed =
     state.link === "good"
       ? gettext("The cure time was up at {time}. Wait for the server to confirm it.", { time })
-      : gettext("By this phone the cure time was up at {time}. Find a signal, so that the server can confirm it.", { time });
+      : gettext("By this phone the cure time was up at {time}. Find a signal, so that the server can confirm it.", {
+          time,
+        });
   return [
-    barred.length > 0 && notice("stop", "stop", gettext("Do not load"), line(gettext("Held until the engineer decides.")), which(barred)),
+    barred.length > 0 &&
+      notice("stop", "stop", gettext("Do not load"), line(gettext("Held until the engineer decides.")), which(barred)),
     timed.length > 0 &&
       (end > now()
-        ? notice("cure", "stop", gettext("Do not load until {time}", { time }), line(gettext("{span} to go", { span: span(end - now()) })), which(timed))
+        ? notice(
+            "cure",
+            "stop",
+            gettext("Do not load until {time}", { time }),
+            line(gettext("{span} to go", { span: span(end - now()) })),
+            which(timed),
+          )
         : notice("cure", "stop", gettext("Do not load yet"), line(lapsed), which(timed))),
   ];
 }

@@ -25,7 +25,8 @@ function patch(parent, before, after) {
     const last = before[index];
     if (last === next) return;
     if (!last) parent.append(create(next));
-    else if (last.selector !== next.selector || last.props?.key !== next.props?.key) last.node.replaceWith(create(next));
+    else if (last.selector !== next.selector || last.props?.key !== next.props?.key)
+      last.node.replaceWith(create(next));
     else update(last, next);
   });
   for (const gone of before.slice(after.length)) gone.node.remove();
@@ -36,7 +37,9 @@ function create(next) {
   if (next.node) return next.node;
   if (!next.selector) return (next.node = document.createTextNode(next.text));
   const [tag, ...classes] = next.selector.split(".");
-  const node = SVG_TAGS.has(tag) ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
+  const node = SVG_TAGS.has(tag)
+    ? document.createElementNS("http://www.w3.org/2000/svg", tag)
+    : document.createElement(tag);
   if (classes.length) node.setAttribute("class", classes.join(" "));
   update({ node, props: {}, children: [] }, next);
   if (next.props.mount) queueMicrotask(() => next.props.mount(node));
@@ -59,6 +62,7 @@ function set(node, name, value) {
   if (name.startsWith("on")) node[name] = value ?? null;
   else if (name === "value" && node.tagName !== "PROGRESS") {
     if (node.value !== (value ?? "")) node.value = value ?? "";
-  } else if (value === undefined || value === null || (value === false && !name.startsWith("aria-"))) node.removeAttribute(name);
+  } else if (value === undefined || value === null || (value === false && !name.startsWith("aria-")))
+    node.removeAttribute(name);
   else node.setAttribute(name, value);
 }

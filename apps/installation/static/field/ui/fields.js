@@ -7,7 +7,11 @@ import { gettext, number } from "./words.js";
 
 function choices(question, value, change) {
   const option = ([choice, name]) =>
-    h("button", { type: "button", role: "radio", "aria-checked": choice === value, onclick: () => change(choice) }, name);
+    h(
+      "button",
+      { type: "button", role: "radio", "aria-checked": choice === value, onclick: () => change(choice) },
+      name,
+    );
   const layout = question.short || question.row ? "div.choices" : "div.choices.stacked";
   return h(layout, { role: "radiogroup", "aria-labelledby": `label-${question.name}` }, question.options.map(option));
 }
@@ -37,7 +41,13 @@ function control(question, text, change, error) {
   const field = input(question, text, change, error);
   if (question.kind === "count") {
     const by = (step) => () => change(number(Math.max(0, (readNumber(text) ?? 0) + step)));
-    return h("div.control.stepper", null, key(gettext("Fewer"), icon("minus"), by(-1)), field, key(gettext("More"), icon("plus"), by(1)));
+    return h(
+      "div.control.stepper",
+      null,
+      key(gettext("Fewer"), icon("minus"), by(-1)),
+      field,
+      key(gettext("More"), icon("plus"), by(1)),
+    );
   }
   // The number pads of many phones have no minus key.
   const flip = () => change(/^[-−]/.test(text) ? text.slice(1) : `−${text}`);
@@ -59,7 +69,13 @@ function field(question, form) {
       ? [h("span.label", { id: `label-${name}` }, question.label), choices(question, value, change)]
       : [h("label.label", { for: `field-${name}` }, question.label), control(question, value, change, error)],
     tools.length > 0 &&
-      h("div.chips", null, tools.map(({ serial }) => h("button.chip", { type: "button", "aria-pressed": serial === value, onclick: () => change(serial) }, serial))),
+      h(
+        "div.chips",
+        null,
+        tools.map(({ serial }) =>
+          h("button.chip", { type: "button", "aria-pressed": serial === value, onclick: () => change(serial) }, serial),
+        ),
+      ),
     error && h("p.error", { id: `error-${name}` }, icon("warning"), error),
   );
 }
@@ -68,10 +84,20 @@ function field(question, form) {
 export function fields(questions, form) {
   const asked = questions.filter((question) => question.name in form.texts);
   const [usual, rare] = [false, true].map((kind) => asked.filter((question) => Boolean(question.rare) === kind));
-  const grid = (some) => h("div.fields", null, some.map((question) => field(question, form)));
+  const grid = (some) =>
+    h(
+      "div.fields",
+      null,
+      some.map((question) => field(question, form)),
+    );
   // What differs from the sheet must not lie hidden when a draft is opened again.
   const unusual = rare.some(({ name }) => form.errors[name] || (name in form.data && !form.confirmed.includes(name)));
-  const more = h("details", { mount: (node) => (node.open = unusual) }, h("summary", null, gettext("More details")), grid(rare));
+  const more = h(
+    "details",
+    { mount: (node) => (node.open = unusual) },
+    h("summary", null, gettext("More details")),
+    grid(rare),
+  );
   return [grid(usual), rare.length > 0 && more];
 }
 

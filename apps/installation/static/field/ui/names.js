@@ -81,6 +81,9 @@ export const units = () => ({
 
 /** "A01, A02, A03", or the first few and how many more. */
 export function labels(holes, most = 4) {
-  const first = holes.slice(0, most).map((hole) => hole.label).join(", ");
+  const first = holes
+    .slice(0, most)
+    .map((hole) => hole.label)
+    .join(", ");
   return holes.length > most ? gettext("{first} and {more} more", { first, more: holes.length - most }) : first;
 }

@@ -13,18 +13,21 @@ export const line = (text) => text && h("p", null, text);
 export const hint = (text) => text && h("p.hint", null, text);
 export const card = (title, ...content) => h("section.card", null, title && h("h2", null, title), ...content);
 export const empty = (symbol, text) => h("div.empty", null, icon(symbol), h("p", null, text));
-export const badge = (state, count) => h(`span.badge.state-${state}`, null, icon(state), count && h("b", null, count), stateName(state));
+export const badge = (state, count) =>
+  h(`span.badge.state-${state}`, null, icon(state), count && h("b", null, count), stateName(state));
 
 // One screen's main button lies where the next one's will. A glove that bounces must not press both.
 const BOUNCE_MS = 300;
 let resting = false;
 
-const once = (action) => ({ currentTarget: pressed }) => {
-  if (resting) return;
-  pressed.ariaDisabled = resting = true;
-  setTimeout(() => ((pressed.ariaDisabled = resting = false), changed()), BOUNCE_MS);
-  action();
-};
+const once =
+  (action) =>
+  ({ currentTarget: pressed }) => {
+    if (resting) return;
+    pressed.ariaDisabled = resting = true;
+    setTimeout(() => ((pressed.ariaDisabled = resting = false), changed()), BOUNCE_MS);
+    action();
+  };
 
 export function button(kind, label, onclick, props) {
   const guard = kind.startsWith("primary") && { onclick: once(onclick), "aria-disabled": resting };
@@ -33,7 +36,12 @@ export function button(kind, label, onclick, props) {
 
 /** A row that leads somewhere: to a route, or through a function. */
 export const row = (target, ...content) =>
-  h("button.row", { type: "button", onclick: typeof target === "string" ? () => go(target) : target }, h("span", null, ...content), icon("forward"));
+  h(
+    "button.row",
+    { type: "button", onclick: typeof target === "string" ? () => go(target) : target },
+    h("span", null, ...content),
+    icon("forward"),
+  );
 
 /** Warnings as [hole, warning] pairs. Like ones are said once, naming their holes unless it is all of them. */
 export function warningList(pairs, holeCount = 1) {
@@ -43,8 +51,17 @@ export function warningList(pairs, holeCount = 1) {
     alike.get(warning.text).holes.push(hole);
   }
   const item = ({ code, text, holds, holes }) =>
-    h(`li.${holds ? "bad" : "warn"}`, { "data-code": code }, icon("warning"), h("span", null, holes.length < holeCount && h("b", null, `${labels(holes, 3)}: `), text));
-  return h("div", { role: "alert" }, alike.size > 0 && h("ul.warnings", { tabindex: 0 }, [...alike.values()].map(item)));
+    h(
+      `li.${holds ? "bad" : "warn"}`,
+      { "data-code": code },
+      icon("warning"),
+      h("span", null, holes.length < holeCount && h("b", null, `${labels(holes, 3)}: `), text),
+    );
+  return h(
+    "div",
+    { role: "alert" },
+    alike.size > 0 && h("ul.warnings", { tabindex: 0 }, [...alike.values()].map(item)),
+  );
 }
 
 let toastTimer;

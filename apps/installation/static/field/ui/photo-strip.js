@@ -39,14 +39,26 @@ export function photoStrip(photos, project, update, label = gettext("Add a photo
   const kept = (sha256) =>
     h(
       "button.photo",
-      { type: "button", key: sha256, "aria-label": gettext("Remove this photo"), onclick: () => update((now) => now.filter((other) => other !== sha256)) },
+      {
+        type: "button",
+        key: sha256,
+        "aria-label": gettext("Remove this photo"),
+        onclick: () => update((now) => now.filter((other) => other !== sha256)),
+      },
       thumbnail(sha256, project),
       icon("cross"),
     );
   return h(
     "div.photos",
     null,
-    photos.length < MOST_PHOTOS && h("label.button.plain", null, icon("camera"), label, h("input.unseen", { type: "file", accept: "image/*", capture: "environment", onchange })),
+    photos.length < MOST_PHOTOS &&
+      h(
+        "label.button.plain",
+        null,
+        icon("camera"),
+        label,
+        h("input.unseen", { type: "file", accept: "image/*", capture: "environment", onchange }),
+      ),
     photos.map(kept),
   );
 }

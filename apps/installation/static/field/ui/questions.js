@@ -8,7 +8,16 @@ const celsius = (name, label, more) => ({ kind: "number", name, label, unit: "°
 const choice = (name, label, options, start, more) => ({ kind: "choice", name, label, options, start, ...more });
 const text = (name, label, more) => ({ kind: "text", name, label, most: 60, ...more });
 const yesNo = (name, label, start, more) =>
-  choice(name, label, [[true, gettext("Yes")], [false, gettext("No")]], start, { short: true, ...more });
+  choice(
+    name,
+    label,
+    [
+      [true, gettext("Yes")],
+      [false, gettext("No")],
+    ],
+    start,
+    { short: true, ...more },
+  );
 // Asked only under "More details".
 const RARE = { optional: true, rare: true };
 
@@ -19,19 +28,27 @@ export const cartridgeQuestions = (spec) => [
   { kind: "month", name: "expires", label: gettext("Expiry month"), half: true },
   celsius("cartridge_temp_c", gettext("Cartridge temperature"), { optional: !spec.cure.cartridge_rules.length }),
   spec.cartridge_sizes_ml.length
-    ? choice("cartridge_ml", gettext("Cartridge size, ml"), spec.cartridge_sizes_ml.map((ml) => [ml, ml]), spec.cartridge_sizes_ml[0], { row: true })
+    ? choice(
+        "cartridge_ml",
+        gettext("Cartridge size, ml"),
+        spec.cartridge_sizes_ml.map((ml) => [ml, ml]),
+        spec.cartridge_sizes_ml[0],
+        { row: true },
+      )
     : size("cartridge_ml", gettext("Cartridge size"), "ml", { min: 1 }),
   text("mortar", gettext("Mortar on the label"), { start: spec.mortar_name, most: 200, rare: true }),
 ];
 
-export const baseQuestions = (spec) => [
-  celsius("base_temp_c", gettext("Concrete temperature")),
-  yesNo("wet", gettext("Wet concrete"), false),
-  spec.piston_plug && yesNo("piston_plug", gettext("Piston plug fitted"), true),
-  yesNo("standing_water", gettext("Water stands in the hole"), false, RARE),
-].filter(Boolean);
+export const baseQuestions = (spec) =>
+  [
+    celsius("base_temp_c", gettext("Concrete temperature")),
+    yesNo("wet", gettext("Wet concrete"), false),
+    spec.piston_plug && yesNo("piston_plug", gettext("Piston plug fitted"), true),
+    yesNo("standing_water", gettext("Water stands in the hole"), false, RARE),
+  ].filter(Boolean);
 
-export const volumeQuestion = (spec) => size("volume_ml", gettext("Mortar in this hole"), "ml", { start: specifiedVolume(spec) });
+export const volumeQuestion = (spec) =>
+  size("volume_ml", gettext("Mortar in this hole"), "ml", { start: specifiedVolume(spec) });
 
 const QUESTIONS = {
   drilled: (spec) => [
@@ -48,11 +65,24 @@ const QUESTIONS = {
     size("recess_mm", gettext("Recess"), "mm", { start: head?.recess_mm, half: true }),
   ],
   cleaned: ({ cleaning }) => [
-    choice("method", gettext("Blown out with"), [["air", gettext("Compressed air")], ["hand", gettext("Hand pump")]], "air", { row: true }),
+    choice(
+      "method",
+      gettext("Blown out with"),
+      [
+        ["air", gettext("Compressed air")],
+        ["hand", gettext("Hand pump")],
+      ],
+      "air",
+      { row: true },
+    ),
     count("blows_before", gettext("Blows before"), cleaning.blows_before),
     count("brushes", gettext("Brushings"), cleaning.brushes),
     count("blows_after", gettext("Blows after"), cleaning.blows_after),
-    size("pressure_bar", gettext("Air pressure"), "bar", { start: cleaning.min_pressure_bar, optional: true, unless: (data) => data.method === "hand" }),
+    size("pressure_bar", gettext("Air pressure"), "bar", {
+      start: cleaning.min_pressure_bar,
+      optional: true,
+      unless: (data) => data.method === "hand",
+    }),
   ],
   // Only a correction asks for all of an injection in one form.
   injected: (spec) => {

@@ -21,7 +21,12 @@ export async function save(sheet, facts, drafts) {
     return records;
   } catch (error) {
     const full = error?.name === "QuotaExceededError";
-    toast(full ? gettext("Not saved: the phone is full. Free some space and try again.") : gettext("Not saved: the phone's storage failed. Try again."), "bad");
+    toast(
+      full
+        ? gettext("Not saved: the phone is full. Free some space and try again.")
+        : gettext("Not saved: the phone's storage failed. Try again."),
+      "bad",
+    );
     return null;
   } finally {
     saving = false;
