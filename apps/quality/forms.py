@@ -120,5 +120,5 @@ class ProofTestForm(forms.Form):
     def __init__(self, *args: Any, project: Project, **options: Any) -> None:
         jacks = project.equipment.filter(kind=Equipment.Kind.JACK).order_by("serial")
         self.jacks = list(jacks.values_list("serial", flat=True))
-        initial = {"name": uuid.uuid4(), "jack": self.jacks[0] if len(self.jacks) == 1 else ""}
-        super().__init__(*args, initial=initial, **options)
+        options["initial"] = {"name": uuid.uuid4(), "jack": self.jacks[0] if len(self.jacks) == 1 else ""}
+        super().__init__(*args, **options)

@@ -33,38 +33,43 @@ def track_defects(project: Project, anchors: Sequence[Anchor]) -> None:
     for anchor_id, data in decisions.values_list("anchor", "data"):
         orders[anchor_id] |= dict.fromkeys(data["findings"], data["decision"])
 
-    new, changed, raised, settled, gone = [], [], [], [], []
+    moved: list[Defect] = []
+    news: dict[str, list[Defect]] = defaultdict(list)
     for anchor in anchors:
-        holds, decided = holding[anchor.pk], orders[anchor.pk]
-        undecided = [f.key for f in holds if f.code != ORDER and decided.get(f.key) in (None, "accept")]
-        stage = _stage(anchor, holds, undecided)
         defect = known.get(anchor.pk) or Defect(project=project, anchor=anchor, stage=Stage.CLOSED)
-        findings = defect.findings | {
-            f.key: {name: getattr(f, name) for name in KEPT} for f in holds if f.code != ORDER
-        }
-        undecided = sorted(undecided) if stage == Stage.DECISION else []
-        if stage == defect.stage and (
-            stage == Stage.CLOSED or (findings, undecided) == (defect.findings, defect.undecided)
-        ):
-            continue
-        if not defect.pk or (stage == Stage.DECISION and (defect.stage != stage or {*undecided} - {*defect.undecided})):
-            raised.append(defect)
-        if stage == Stage.CLOSED:
-            defect.closed_at = timezone.now()
-            just_decided = defect.undecided and all(key in decided for key in defect.undecided)
-            (settled if just_decided else gone).append(defect)
-        elif codes := sorted({finding.code for finding in holds} - {ORDER}):
-            defect.cause = ",".join(codes)
-        defect.stage, defect.findings, defect.undecided = stage, findings, undecided
-        (changed if defect.pk else new).append(defect)
-    _save(project, new, changed)
-    _tell_raised(project, raised)
+        if event := _follow(defect, anchor, holding[anchor.pk], orders[anchor.pk]):
+            moved.append(defect)
+            news[event].append(defect)
+    _save(project, [defect for defect in moved if not defect.pk], [defect for defect in moved if defect.pk])
+    _tell_raised(project, news["raised"])
     # People have just been told of the decision, so only webhooks hear that it closed these.
-    _tell_closed(project, settled, [])
-    _tell_closed(project, gone, [Role.ENGINEER, Role.SUPERVISOR])
+    _tell_closed(project, news["decided"], [])
+    _tell_closed(project, news["closed"], [Role.ENGINEER, Role.SUPERVISOR])
 
 
-def _stage(anchor: Anchor, holds: list[Finding], undecided: list[str]) -> str:
+def _follow(defect: Defect, anchor: Anchor, holds: list[Finding], orders: dict[str, str]) -> str | None:
+    """Bring a defect in line with its anchor, and say if it was "raised", "decided", "closed" or only "changed"."""
+    faults = [finding for finding in holds if finding.code != ORDER]
+    # A finding that still holds after `accept` is one that no such decision can release.
+    undecided = {finding.key for finding in faults if orders.get(finding.key) in (None, "accept")}
+    stage = _stage(anchor, holds, undecided)
+    undecided = undecided if stage == Stage.DECISION else set()
+    findings = defect.findings | {finding.key: {name: getattr(finding, name) for name in KEPT} for finding in faults}
+    same = (findings, undecided) == (defect.findings, set(defect.undecided))
+    if stage == defect.stage and (same or stage == Stage.CLOSED):
+        return None
+    if stage == Stage.CLOSED:
+        defect.closed_at = timezone.now()
+        event = "decided" if defect.undecided and orders.keys() >= set(defect.undecided) else "closed"
+    else:
+        defect.cause = ",".join(sorted({finding.code for finding in faults})) or defect.cause
+        asks_anew = stage == Stage.DECISION and (defect.stage != stage or undecided.difference(defect.undecided))
+        event = "raised" if asks_anew or not defect.pk else "changed"
+    defect.stage, defect.findings, defect.undecided = stage, findings, sorted(undecided)
+    return event
+
+
+def _stage(anchor: Anchor, holds: list[Finding], undecided: set[str]) -> str:
     if anchor.state == State.REJECTED:
         return Stage.FILL if is_unfilled(anchor.facts) else Stage.CLOSED
     if undecided:

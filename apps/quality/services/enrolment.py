@@ -20,30 +20,23 @@ def enrol_sheet(sheet: Sheet) -> None:
     project, spec = sheet.project, sheet.current.spec
     chain.lock(project)
     like = set(_lots_like(project, spec).values_list("pk", flat=True))
-    anchors = Anchor.objects.filter(sheet=sheet).order_by("pk")
-    rows = list(anchors.values_list("pk", "member__lot", "replaces", "injected_at", "test", named=True))
-    lot_of = {row.pk: row.member__lot for row in rows}
+    members = Member.objects.filter(anchor__sheet=sheet)
+    lot_of = dict(members.values_list("anchor", "lot"))
     touched = set(lot_of.values())
-    unlike = touched - like - {None}
-    in_blocks = {bar for bars in Block.objects.filter(lot__in=unlike).values_list("bars", flat=True) for bar in bars}
-    homeless = [
-        row
-        for row in rows
-        if row.member__lot is None
-        or (row.member__lot in unlike and not (row.injected_at or row.test or row.pk in in_blocks))
-    ]
-    places = _free_places(project, spec)
-    for row in homeless:
-        # A replacement takes the place of the old bar, even in a full lot.
-        lot_of[row.pk] = lot_of[row.replaces] if lot_of.get(row.replaces) in like else next(places)
-        like.add(lot_of[row.pk])
-    Member.objects.bulk_create(
-        [Member(anchor_id=row.pk, project=project, lot_id=lot_of[row.pk]) for row in homeless],
-        update_conflicts=True,
-        unique_fields=["anchor"],
-        update_fields=["lot"],
-    )
-    review_lots(project, Lot.objects.filter(pk__in=touched.union(lot_of.values()) - {None}))
+    in_blocks = {
+        bar for bars in Block.objects.filter(lot__in=touched - like).values_list("bars", flat=True) for bar in bars
+    }
+    movable = members.filter(anchor__injected_at=None, anchor__test="").exclude(lot__in=like)
+    moving = set(movable.values_list("anchor", flat=True)) - in_blocks
+    places, placed = _free_places(project, spec), []
+    for pk, old in Anchor.objects.filter(sheet=sheet).order_by("pk").values_list("pk", "replaces"):
+        if pk in moving or pk not in lot_of:
+            # A replacement takes the place of the old bar, even in a full lot.
+            lot_of[pk] = lot_of[old] if old and lot_of[old] in like else next(places)
+            like.add(lot_of[pk])
+            placed.append(Member(anchor_id=pk, project=project, lot_id=lot_of[pk]))
+    Member.objects.bulk_create(placed, update_conflicts=True, unique_fields=["anchor"], update_fields=["lot"])
+    review_lots(project, Lot.objects.filter(pk__in=touched.union(lot_of.values())))
 
 
 def _lots_like(project: Project, spec: Spec) -> QuerySet[Lot]:

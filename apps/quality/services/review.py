@@ -92,7 +92,9 @@ def _summarise(project: Project, file: LotFile, standing: Standing, cleared: int
 
 def announce_tests(project: Project, members: QuerySet[Member]) -> None:
     """Tell the testers of each wanted test once its bar has fully cured, and again if that cure was taken back."""
-    now, due, taken_back = timezone.now(), [], []
+    now = timezone.now()
+    due: list[int] = []
+    taken_back: list[int] = []
     wanted = members.filter(test__gt="").values_list("pk", "announced", "anchor__cure_due_at")
     for pk, announced, cured_at in wanted:
         cured = cured_at is not None and cured_at <= now
