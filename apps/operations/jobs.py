@@ -12,6 +12,7 @@ from django.db import DatabaseError, connection
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
+from apps.notifications.health import SWEEP
 from apps.notifications.models import Pulse
 
 log = logging.getLogger(__name__)
@@ -34,11 +35,17 @@ JOBS = [
     Job("apps.oversight.expiries.warn_of_expiries", every_s=24 * HOUR_S),
     Job("apps.notifications.services.outbox.prune_outbox", every_s=24 * HOUR_S),
     Job("apps.operations.jobs.forget_expired_sessions", every_s=24 * HOUR_S),
+    Job("apps.operations.jobs.forget_retired_jobs", every_s=HOUR_S),
 ]
 
 
 def forget_expired_sessions() -> None:
     SessionStore.clear_expired()
+
+
+def forget_retired_jobs() -> None:
+    """A job that was failing when an upgrade removed it would otherwise be reported for ever."""
+    Pulse.objects.exclude(name__in=[SWEEP, *(job.function for job in JOBS)]).delete()
 
 
 def due_jobs() -> list[str]:

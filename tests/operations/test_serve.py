@@ -29,3 +29,16 @@ def test_a_taken_port_is_named_before_anything_is_made(holdfast):
     assert refused.returncode == 1
     assert f"port {port}: Address already in use. Choose another with --port" in refused.stderr
     assert not (holdfast.folder / "holdfast.sqlite3").exists()
+
+
+def test_the_demo_prints_passwords_that_work_and_ctrl_c_stops_it(holdfast):
+    server = holdfast.serve("--demo")
+    passwords = dict(re.findall(r"^  (\S+) +(\S+)$", server.output, re.MULTILINE))
+    assert set(passwords) >= {"engineer", "supervisor", "installer", "tester", "viewer"}
+    browser = requests.Session()
+    page = browser.get(f"{server.url}/sign-in/")
+    form = {"username": "viewer", "password": passwords["viewer"], "csrfmiddlewaretoken": browser.cookies["csrftoken"]}
+    browser.post(page.url, form, allow_redirects=False)
+    assert browser.get(f"{server.url}/api/v1/projects/DEMO/").ok
+    assert server.stop(signal.SIGINT) == 0
+    assert "Traceback" not in server.output

@@ -55,6 +55,13 @@ def test_a_job_rests_between_runs_and_its_failure_shows(db, time_machine, monkey
     assert "job-failing" not in codes()
 
 
+def test_a_job_that_an_upgrade_removed_is_no_longer_reported(db):
+    sweep.sweep(list)
+    Pulse.objects.create(name="apps.gone.job", failing=True)
+    jobs.forget_retired_jobs()
+    assert codes() == []
+
+
 def test_a_job_that_outlasts_its_lease_renews_it(transactional_db, monkeypatch):
     def work():
         first = Pulse.objects.get(name=JOB).due_at

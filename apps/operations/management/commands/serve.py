@@ -26,7 +26,8 @@ class Command(BaseCommand):
         parser.add_argument("--host", default="127.0.0.1", help="the address to listen on; default: 127.0.0.1")
 
     def handle(self, *, demo: bool, port: int, host: str, **options: Any) -> None:
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        for stop in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(stop, signal.default_int_handler)
         # The port comes first: if it is taken, the demo's passwords must not be spent on a server that never starts.
         with suppress(KeyboardInterrupt), _listen(host, port) as listener:
             self._settle_address(host, listener.getsockname()[1])
