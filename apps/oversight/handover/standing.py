@@ -12,6 +12,7 @@ from apps.projects.selectors.registers import checklist
 from apps.quality.models import Lot, Member
 from apps.quality.selectors.clearance import Tally, tallies_of
 
+FEW_SHEETS = 12
 OPEN = {
     "chain-broken": say("Places where the stored records do not match their hash chain"),
     "left-out": say("Sheets of the project that this dossier leaves out"),
@@ -40,6 +41,8 @@ class Open(NamedTuple):
 class Standing:
     # By sheet id.
     tallies: dict[int, Tally]
+    # Each sheet's name and title by its id, if they are few enough for the first page.
+    names: dict[int, str]
     states: dict[str, int]
     tests: dict[str, int]
     defects: int
@@ -79,6 +82,7 @@ def standing_of(scope: Scope) -> Standing:
     released = Finding.objects.filter(anchor__in=anchors.filter(state="accepted"), released=True)
     return Standing(
         tallies=tallies,
+        names={sheet.pk: str(sheet) for sheet in scope.sheets.all()} if len(tallies) <= FEW_SHEETS else {},
         states=dict(anchors.values_list("state").annotate(count=Count("pk"))),
         tests=dict(anchors.exclude(test="").values_list("test").annotate(count=Count("pk"))),
         defects=defects.count(),

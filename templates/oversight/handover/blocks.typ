@@ -45,17 +45,15 @@
   }
   spec-steps(sheet.steps, sheet.words.steps, level: 3)
   set text(size: 8.5pt)
-  result-checks(sheet.result, level: 3)
+  block(breakable: false, above: 16pt, result-checks(sheet.result, level: 3))
   result-notices(sheet.result, level: 3)
 }
 
 #let positions(plan, present) = block(breakable: false, width: 100%, above: 16pt, {
   heading(level: 3, plan.title)
-  let width = calc.min(176mm, 115mm * plan.shape)
-  let layer(name) = place(image("/files/" + name, width: 100%, height: 100%, fit: "stretch"))
+  let width = calc.min(176mm, 105mm * plan.shape)
   align(center, block(width: width, height: width / plan.shape, stroke: 0.5pt + rule, {
-    if plan.under in present { layer(plan.under) }
-    layer(plan.over)
+    for layer in present { place(image("/files/" + layer, width: 100%, height: 100%, fit: "stretch")) }
   }))
 })
 

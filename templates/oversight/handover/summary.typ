@@ -4,6 +4,15 @@
 #let mono = text.with(font: "DejaVu Sans Mono")
 #let minor(title) = heading(level: 2, outlined: false, title)
 
+#let bar(share) = block(width: 100%, height: 5pt, fill: rule, align(left, rect(width: share * 100%, height: 100%, fill: tones.good.ink)))
+
+#let by-sheet(sheets) = data-table(
+  none,
+  sheets.map(((name, accepted, total)) => (shortened(name, 70), bar(accepted / calc.max(total, 1)), [#accepted / #total])),
+  columns: (1fr, 35mm, 22mm),
+  align: (left + horizon, horizon, right + horizon),
+)
+
 #let first-page(page) = {
   title-block(page.title, subtitle: page.subtitle)
   block(above: 16pt, below: 16pt, facts(page.facts, columns: 3))
@@ -23,10 +32,14 @@
   })
 
   block(above: 18pt, facts(page.figures, size: 17pt))
-  block(above: 12pt, width: 100%, height: 6pt, fill: rule, rect(width: page.share * 100%, height: 100%, fill: tones.good.ink))
+  block(above: 12pt, bar(page.share))
   for remark in page.remarks { block(above: 7pt, small(remark)) }
 
-  v(1fr)
+  // The sheets follow on page 3 too, so they are left out here rather than push the signatures off the page.
+  block(height: 1fr, width: 100%, above: 14pt, layout(room => if page.sheets != () {
+    let sheets = by-sheet(page.sheets)
+    if measure(sheets, width: room.width).height <= room.height { sheets }
+  }))
   block(breakable: false, {
     block(width: 100%, fill: paper, inset: 9pt, radius: 4pt, stack(spacing: 7pt, small(page.chain.title), mono(size: 10.5pt, page.chain.head)))
     block(above: 14pt, grid(

@@ -16,11 +16,11 @@ from apps.sheets.drafts import calculation_name
 from apps.sheets.figures import layout_key, sketch
 from apps.sheets.instructions import shown_spec
 from apps.sheets.models import Plan, Revision, Sheet
-from apps.sheets.positions import placeable, positions_of
+from apps.sheets.positions import placeable, positions_of, schematic_of
 from apps.sheets.selectors import revisions_of
 
 MOST_LABELS = 150
-NARROWEST_VIEW_PX = 700
+NARROWEST_VIEW_PX = 500
 
 
 def calculations(scope: Scope) -> Iterator[Block]:
@@ -81,31 +81,27 @@ def _revision(revision: Revision) -> Block:
 
 def _positions(sheet: Sheet) -> Iterator[Block]:
     """A schematic in rows says nothing of where the anchors are, so only plans and columns are drawn."""
-    if not (sheet.plan or sheet.current.spec.head):
-        return
-    anchors = placeable(sheet)
-    positions, labels = positions_of(sheet, anchors), {anchor.pk: anchor.label for anchor in anchors}
-    pins = [(pin["x"], pin["y"], labels[pin["anchor"]]) for pin in positions["pins"]]
-    if not pins:
-        return
-    over, under = f"pins-{sheet.pk}.svg", f"plan-{sheet.pk}.jpg"
-    files: dict[str, str | Picture]
-    if sheet.plan:
-        box = _view(sheet.plan, pins)
-        files = {over: _pins(box, pins), under: Picture(sheet.plan.image.sha256, box)}
+    column, anchors = sheet.current.spec.head, placeable(sheet)
+    labels = {anchor.pk: anchor.label for anchor in anchors}
+    if sheet.plan and (placed := positions_of(sheet, anchors)["pins"]):
+        # Labels would overlap round a column, whose schematic gives them instead.
+        pins = [(pin["x"], pin["y"], "" if column else labels[pin["anchor"]]) for pin in placed]
+        left, top, right, bottom = box = _view(sheet.plan, pins)
         title = _("Positions on the plan %(name)s") % {"name": sheet.plan.name}
-        shape = (box[2] - box[0]) / (box[3] - box[1])
-    else:
-        files = {over: layout_key(positions, labels)}
-        title, shape = _("Schematic, seen from above"), positions["width"] / positions["height"]
-    data = {"title": title, "over": over, "under": under if sheet.plan else None, "shape": shape}
-    yield Block("positions", data, 150 + len(pins) // 4, files)
+        files: dict[str, str | Picture] = {f"plan-{sheet.pk}.jpg": Picture(sheet.plan.image.sha256, box)}
+        files[f"pins-{sheet.pk}.svg"] = _pins(box, pins)
+        data = {"title": title, "shape": (right - left) / (bottom - top)}
+        yield Block("positions", data, 150 + len(pins) // 4, files)
+    if column and anchors:
+        schematic = schematic_of(sheet, anchors)
+        data = {"title": _("Schematic, seen from above"), "shape": schematic["width"] / schematic["height"]}
+        yield Block("positions", data, 100, {f"layout-{sheet.pk}.svg": layout_key(schematic, labels)})
 
 
 def _view(plan: Plan, pins: list[tuple[float, float, str]]) -> tuple[int, int, int, int]:
     """The part of the drawing that holds the pins, with enough round them to find the place."""
     xs, ys = [pin[0] for pin in pins], [pin[1] for pin in pins]
-    width = max(1.25 * (max(xs) - min(xs)), 1.9 * (max(ys) - min(ys)), plan.width_px / 3, NARROWEST_VIEW_PX)
+    width = max(1.25 * (max(xs) - min(xs)), 1.9 * (max(ys) - min(ys)), plan.width_px / 5, NARROWEST_VIEW_PX)
 
     def span(values: list[float], length: float, whole: int) -> tuple[int, int]:
         length = min(length, whole)

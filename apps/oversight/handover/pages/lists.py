@@ -60,9 +60,9 @@ def _tests(scope: Scope) -> Iterator[Block]:
     tones = {VERDICTS["failed"].template: "bad", VERDICTS["void"].template: "spent"}
     for cells in columns_of(quality_table(scope, "tests"), titles):
         lot, sheet, label, at, load_kn, moved_mm, verdict, why, drawn, *people = cells
-        name = f"{sheet} {label}" + (f"\n{_('Drawn at random')}" if drawn else "")
+        outcome = tell(verdict) + (f" · {_('Drawn at random')}" if drawn else "") + f"\n{tell(why)}"
         who = " · ".join(filter(None, people))
-        yield row([lot, name, at, load_kn, moved_mm, f"{tell(verdict)}\n{tell(why)}", who], tones.get(verdict.template))
+        yield row([lot, f"{sheet} {label}", at, load_kn, moved_mm, outcome, who], tones.get(verdict.template))
 
 
 def _draws(scope: Scope) -> Iterator[Block]:

@@ -15,7 +15,7 @@ from apps.oversight.handover.pages.blocks import Block, Picture, band, heading, 
 from apps.oversight.handover.scope import Scope, in_batches
 from apps.oversight.moments import minute_up
 from apps.oversight.selectors.story import Line, lines_of
-from apps.oversight.wording import figures_of
+from apps.oversight.wording import Figure, figures_of
 from apps.quality.wording import VERDICTS
 from apps.sheets.models import Anchor, Sheet, State
 
@@ -63,7 +63,7 @@ def _anchor(anchor: Anchor) -> Block:
 def _recorded(line: Line) -> str:
     record, data = line.record, line.record.data
     figures = [
-        f"{tell(figure.label)}: {tell(figure.text)}{'*' if figure.confirmed else ''}"
+        f"{tell(figure.label)}: {_unbroken(figure)}{'*' if figure.confirmed else ''}"
         for figure in figures_of(record.step, data)
     ]
     if data.get("photos"):
@@ -73,6 +73,10 @@ def _recorded(line: Line) -> str:
     return "\n".join(
         filter(None, [tell(line.fate_text), " · ".join(figures), why, old, record.reason, data.get("note")])
     )
+
+
+def _unbroken(figure: Figure) -> str:
+    return "\N{NO-BREAK SPACE}".join(tell(part) for part in (figure.value, figure.unit) if part)
 
 
 def _finding(finding: Finding) -> Block:

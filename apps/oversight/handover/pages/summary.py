@@ -16,7 +16,7 @@ MOST_SHEETS_NAMED = 12
 
 
 def summary_of(scope: Scope, standing: Standing, made_by: str) -> dict[str, Any]:
-    project, items = scope.project, standing.open_items
+    project, items, tallies = scope.project, standing.open_items, standing.tallies
     return {
         "title": project.name,
         "subtitle": _("Handover dossier") if scope.whole else _("Handover dossier for part of the project"),
@@ -30,6 +30,7 @@ def summary_of(scope: Scope, standing: Standing, made_by: str) -> dict[str, Any]
             [_("Defects raised"), str(standing.defects)],
         ],
         "share": standing.accepted / (standing.total or 1),
+        "sheets": [[name, tallies[pk].accepted, tallies[pk].total] for pk, name in standing.names.items()],
         "remarks": _remarks(standing),
         "chain": {
             "title": _("Head of the hash chain, after link %(length)s") % {"length": project.chain_length},
