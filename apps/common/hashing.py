@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from typing import Any
+from typing import IO, Any
 
 
 def settled(value: Any) -> Any:
@@ -20,6 +20,14 @@ def canonical(value: Any) -> bytes:
 
 def content_digest(content: Any) -> str:
     return hashlib.sha256(canonical(content)).hexdigest()
+
+
+def file_digest(file: IO[bytes]) -> str:
+    digest = hashlib.sha256()
+    file.seek(0)
+    while chunk := file.read(2**20):
+        digest.update(chunk)
+    return digest.hexdigest()
 
 
 def link_digest(previous: str, content: dict[str, Any]) -> str:

@@ -72,7 +72,7 @@ class Handovers(mixins.ListModelMixin, ProjectView):
     def post(self, request: Request, code: str) -> Response:
         """Ask for a dossier. It is built in the background: read it until its `stage` is `ready`."""
         services.require_handing_over(self.caller, self.project)
-        given = {"language": get_language()} | self.given(NewHandoverSerializer)
+        given: dict[str, Any] = {"language": get_language()} | self.given(NewHandoverSerializer)
         return self.answer(services.request_handover(project=self.project, by=self.caller, **given), 202)
 
 

@@ -1,6 +1,5 @@
 """Asking for dossiers, and making them."""
 
-import hashlib
 import logging
 import tempfile
 import time
@@ -16,6 +15,7 @@ from django.db import DatabaseError, connection, connections, transaction
 from django.db.models import Max, QuerySet
 from django.utils.translation import gettext as _
 
+from apps.common.hashing import file_digest
 from apps.engine.messages import Message, Refused, say
 from apps.notifications.services import notify
 from apps.oversight.handover.building import Built, Progress, build_dossier
@@ -81,7 +81,7 @@ def write_dossier(
     built = build_dossier(
         file, project=project, sheets=sheets, language=language, made_by="Holdfast", progress=progress
     )
-    sha256 = _sha256(file)
+    sha256 = file_digest(file)
     _audit(built, sha256, project=project, actor=None, subject=project)
     return built, sha256
 
@@ -118,7 +118,7 @@ def _build(handover: Handover) -> None:
             made_by=str(handover.requested_by),
             progress=_reporter(handover),
         )
-        sha256, size = _sha256(file), file.seek(0, 2)
+        sha256, size = file_digest(file), file.seek(0, 2)
         file.seek(0)
         default_storage.delete(handover.path())
         default_storage.save(handover.path(), File(file))
@@ -188,11 +188,6 @@ def _audit(built: Built, sha256: str, **entry: Any) -> None:
         open_items=dict(built.open_items),
         **entry,
     )
-
-
-def _sha256(file: IO[bytes]) -> str:
-    file.seek(0)
-    return hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
 
 
 def _delete_files(handover: Handover, last_attempt: int) -> None:

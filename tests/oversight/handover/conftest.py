@@ -27,10 +27,10 @@ def samples(django_db_setup, django_db_blocker):
 
 
 @pytest.fixture
-def whole(samples):
+def whole(samples, db):
     return Dossier(samples["whole"])
 
 
 @pytest.fixture
-def part(samples):
+def part(samples, db):
     return Dossier(samples["part"])

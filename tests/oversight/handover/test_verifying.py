@@ -6,7 +6,7 @@ from io import BytesIO
 import pytest
 
 from apps.oversight.handover.checking import Unreadable, verify
-from tests.oversight.handover.dossiers import CHAIN, Dossier, sha256
+from tests.oversight.handover.dossiers import CHAIN, sha256
 
 
 def find(links, **facts):
@@ -91,8 +91,8 @@ def test_an_earlier_dossier_that_is_not_intact_is_no_witness(whole, part):
 
 
 @pytest.mark.parametrize("sample", ["whole", "part"])
-def test_a_record_of_its_own_anchors_cannot_be_withheld(samples, sample):
-    dossier = Dossier(samples[sample])
+def test_a_record_of_its_own_anchors_cannot_be_withheld(whole, part, sample):
+    dossier = whole if sample == "whole" else part
     links = dossier.rows(CHAIN)
     withhold(link := find(links, step="cleaned"))
     dossier.write(CHAIN, links)

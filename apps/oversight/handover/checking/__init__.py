@@ -6,6 +6,7 @@ from typing import IO
 
 from pydantic import ValidationError
 
+from apps.common.hashing import file_digest
 from apps.oversight.handover.checking.archive import Archive, Damaged, Unreadable, parse
 from apps.oversight.handover.checking.claims import Claims
 from apps.oversight.handover.checking.links import Link, against_earlier, links_of, walk
@@ -64,8 +65,7 @@ def _manifest(archive: Archive) -> Manifest:
 
 
 def _check_whole_file(file: IO[bytes], sha256: str, report: Report) -> None:
-    file.seek(0)
-    if (found := hashlib.file_digest(file, "sha256").hexdigest()) != sha256:  # type: ignore[arg-type]
+    if (found := file_digest(file)) != sha256:
         report.problem(f"Altered: the ZIP file's SHA-256 is {found}, not the one that you gave")
     else:
         report.notes.append("The ZIP file has the SHA-256 that you gave.")

@@ -41,6 +41,7 @@ def standing_by_sheet(scope: Scope, standing: Standing) -> Iterator[Block]:
 def proof_tests(scope: Scope) -> Iterator[Block]:
     lead = _("Bars are tested by lots. A lot can hold bars of several sheets, and all of its tests are listed.")
     yield section(_("Proof tests"), lead)
+    widths: dict[str, float]
     widths = {_("Lot"): 6, _("Bars"): 18, _("Programme"): 28, _("Status"): 13, _("Planned"): 9, _("Installed"): 10}
     yield from listing(quality_table(scope, "lots"), widths | {_("Passed"): 8, _("Failed"): 8})
     widths = {_("Lot"): 6, _("Anchor"): 13, _("Time"): 17, _("Load, kN"): 9, _("Displacement, mm"): 12.5}

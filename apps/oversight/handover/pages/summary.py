@@ -50,7 +50,7 @@ def summary_of(scope: Scope, standing: Standing, made_by: str) -> dict[str, Any]
 
 
 def summary_sheet(scope: Scope, standing: Standing, made_by: str) -> Worksheet:
-    rows = [
+    rows: list[list[Any]] = [
         _verdict(standing)[1:],
         *([item.text, item.number] for item in standing.open_items),
         [None, None],
