@@ -1,5 +1,6 @@
 """What this app adds to every batch of records, and to every page, must not grow with the project."""
 
+import traceback
 from datetime import timedelta
 
 import pytest
@@ -21,10 +22,24 @@ ROUTES = [
 ]
 
 
-def queries(act, mentioning=""):
+def queries(act):
     with CaptureQueriesContext(connection) as captured:
         act()
-    return sum(mentioning in query["sql"] for query in captured)
+    return len(captured)
+
+
+def own_queries(act):
+    """Those that this app's own code makes. Other apps that follow the anchors read its tables too."""
+    callers = []
+
+    def note_caller(execute, *arguments):
+        modules = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(None))
+        callers.append(next((name for name in modules if name.startswith("apps.")), ""))
+        return execute(*arguments)
+
+    with connection.execute_wrapper(note_caller):
+        act()
+    return sum(name.startswith("apps.quality.") for name in callers)
 
 
 @pytest.mark.parametrize("step", ["drilled", "cleaned", "injected"])
@@ -33,22 +48,22 @@ def test_work_before_setting_costs_no_query(site, step):
     by_step = {record["step"]: record for record in site.installation(site.anchor(), at)}
     steps = list(by_step)
     site.send([by_step[earlier] for earlier in steps[: steps.index(step)]])
-    assert queries(lambda: site.send([by_step[step]]), "quality_") == 0
+    assert own_queries(lambda: site.send([by_step[step]])) == 0
 
 
 def test_notes_and_judging_again_cost_no_query(site):
     anchors = installed(site, 3)
     pass_all(site)
     accept(site, anchors)
-    assert queries(lambda: site.record(anchors[0], "noted", note="Formwork is up"), "quality_") == 0
-    assert queries(lambda: rejudge(site.project, [anchor.pk for anchor in anchors]), "quality_") == 0
+    assert own_queries(lambda: site.record(anchors[0], "noted", note="Formwork is up")) == 0
+    assert own_queries(lambda: rejudge(site.project, [anchor.pk for anchor in anchors])) == 0
 
 
 def test_setting_fifty_bars_costs_no_more_queries_than_setting_ten(site):
     few, many = site.anchors(10), site.anchors(50, diameter_mm=12)
     at = timezone.now() - timedelta(hours=1)
-    counts = [queries(lambda bars=bars: site.install(bars, at), "quality_") for bars in (few, many)]
-    assert counts[0] == counts[1] <= 10
+    counts = [own_queries(lambda bars=bars: site.install(bars, at)) for bars in (few, many)]
+    assert 0 < counts[0] == counts[1] <= 12
 
 
 def test_pages_and_lists_take_the_same_queries_as_the_project_grows(site):
