@@ -7,6 +7,7 @@ import os
 import shutil
 import statistics
 import sys
+import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -97,8 +98,10 @@ def main() -> int:
     site, server, sent = Site(), Server(), Counter[str]()
     sheet = site.sheet(ANCHORS)
     server.application = counting(server.application, sent)
-    with sync_playwright() as driver, driver.chromium.launch(executable_path=shutil.which("chromium")) as browser:
-        crew = Handset(server, lambda: browser.new_context(**PHONE))
+    # A real profile, since a private window keeps IndexedDB in memory and would never wait for the disk.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile, sync_playwright() as driver:
+        options = PHONE | {"executable_path": shutil.which("chromium")}
+        crew = Handset(server, lambda: driver.chromium.launch_persistent_context(profile, **options))
         # Finding a button by its role makes the browser lay out all 500 holes, which would swamp the measurement.
         crew.button = lambda name: crew.page.locator("footer button, .range, .sheet").filter(has_text=name).first
         crew.hole = lambda label: crew.page.locator(f'[aria-label^="{label},"]')
@@ -114,6 +117,7 @@ def main() -> int:
         crew.page.evaluate(STOPWATCH)
         crew.context.new_cdp_session(crew.page).send("Emulation.setCPUThrottlingRate", {"rate": SLOWDOWN})
         met = tap_through(crew, list(sheet.anchors.order_by("ordinal").values_list("label", flat=True)))
+        crew.context.close()
     return 0 if all(met) and app_kb + data_kb <= LOAD_TARGET_KB else 1
 
 
