@@ -21,6 +21,9 @@ lint: .venv/dev.installed  ## Check style, types, layers and migrations
 translations: .venv/dev.installed  ## Bring the catalogues up to date with the source, and compile them
 	$(BIN)/python -m tools.translations
 
+bench: .venv/dev.installed .venv/bench.ready  ## Run the benchmarks; ARGS chooses some, and ARGS=--help lists them
+	PYTHONPATH=.venv/bench $(BIN)/python -m benchmarks $(ARGS)
+
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Holdfast needs Python 3.11 or later.")'
 	$(PYTHON) -m venv .venv
@@ -32,4 +35,10 @@ $(BIN)/python:
 
 .venv/%.installed: requirements/%.txt .venv/run.installed
 	$(INSTALL) -r $<
+	@touch $@
+
+# The rival of the engine's benchmark gets a folder of its own, so that it cannot move a pinned dependency.
+.venv/bench.ready: pyproject.toml | $(BIN)/python
+	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("$<", "rb"))["dependency-groups"]["bench"])' | \
+		xargs $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --upgrade --target .venv/bench
 	@touch $@

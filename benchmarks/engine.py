@@ -1,8 +1,5 @@
 """An anchorage with its input checks and steps, against the bare number from blue-prints 0.0.7.
 
-    pip install --group bench
-    python -m benchmarks.engine
-
 Both work the same cases in turns, and each keeps its best round of CPU time.
 """
 
