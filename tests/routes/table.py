@@ -1,0 +1,273 @@
+"""Who may use each route. docs/administration.md is the source, and a route that is missing here fails the tests.
+
+A line is: methods, address, who, and for a write the name of a body in `world.bodies`, so that only the role can be
+what refuses it. Who is `public`, `anyone` who is signed in, `members`, `owner`, or letters for
+Engineer, Supervisor, Installer, Tester and Administrator.
+"""
+
+from typing import NamedTuple
+
+PAGES = """
+GET         /healthz                                                public
+GET         /metrics                                                nobody
+GET         /api/schema/                                            public
+GET         /api/docs/                                              public
+GET,POST    /set-up/                                                public
+GET,POST    /sign-in/                                               public
+GET,POST    /sign-in/code/                                          public
+POST        /sign-out/                                              public
+POST        /language/                                              public
+GET,POST    /password/                                              public
+GET,POST    /password/unknown/                                      public
+GET         /field/shell/                                           public
+GET         /field/sw.js                                            public
+GET         /field/app.webmanifest                                  public
+GET         /field/icon-192.png                                     public
+GET         /field/words/pl.json                                    public
+GET         /                                                       anyone
+GET         /field/                                                 anyone
+GET,POST    /account/                                               anyone
+GET,POST    /account/password/                                      anyone
+GET,POST    /account/two-step/on/                                   anyone
+GET,POST    /account/two-step/off/                                  anyone
+GET,POST    /account/tokens/new/                                    anyone
+POST        /account/tokens/{token}/revoke/                         owner
+POST        /account/sign-out-elsewhere/                            anyone
+GET         /inbox/                                                 anyone
+POST        /inbox/read/                                            anyone
+GET,POST    /inbox/choices/                                         anyone
+GET         /inbox/{notification}/                                  owner
+GET         /users/                                                 A
+GET,POST    /users/new/                                             A
+GET,POST    /users/{user}/                                          A
+POST        /users/{user}/password-link/                            A
+POST        /users/{user}/reset-two-step/                           A
+POST        /users/{user}/sign-out/                                 A
+GET,POST    /new-project/                                           A
+GET         /webhooks/                                              A
+GET,POST    /webhooks/new/                                          A
+GET         /webhooks/{webhook}/                                    A
+GET,POST    /webhooks/{webhook}/edit/                               A
+GET         ~/                                                      members
+GET,POST    ~/settings/                                             A
+GET         ~/people/                                               members
+GET,POST    ~/people/new/                                           A
+GET,POST    ~/people/{user}/                                        A
+POST        ~/people/{user}/remove/                                 A
+GET         ~/audit/                                                members
+GET         ~/registers/                                            members
+GET,POST    ~/registers/training/new/                               ESA
+GET,POST    ~/registers/training/{training}/withdraw/               ESA
+GET         ~/registers/equipment/                                  members
+GET,POST    ~/registers/equipment/new/                              ESA
+GET,POST    ~/registers/equipment/{tool}/                           ESA
+GET,POST    ~/registers/equipment/{tool}/calibrate/                 ESA
+GET,POST    ~/registers/calibrations/{calibration}/withdraw/        ESA
+GET         ~/registers/batches/                                    members
+GET,POST    ~/registers/batches/new/                                ESA
+GET,POST    ~/registers/batches/{batch}/                            ESA
+GET,POST    ~/registers/batches/{batch}/quarantine/                 ESA
+GET,POST    ~/registers/batches/{batch}/lift/                       E
+GET         ~/registers/submittals/                                 members
+GET,POST    ~/registers/submittals/fire/attach/                     ESA
+POST        ~/registers/submittals/fire/detach/{document}/          ESA
+GET,POST    ~/registers/submittals/fire/review/                     E
+GET         ~/designs/                                              members
+GET         ~/designs/export.csv                                    members
+GET,POST    ~/designs/import/                                       E
+GET         ~/designs/import/template/                              members
+GET         ~/designs/new/                                          E
+GET,POST    ~/designs/new/anchorage/                                E
+GET         ~/designs/recalculate/anchorage/                        E
+GET         ~/designs/{design}/                                     members
+GET         ~/designs/{design}/report.pdf                           members
+GET,POST    ~/designs/{design}/revise/                              E
+GET,POST    ~/designs/{design}/copy/                                E
+POST        ~/designs/{design}/check/1/                             E
+GET         ~/products/                                             members
+GET,POST    ~/products/new/                                         E
+GET,POST    ~/products/import/                                      E
+GET         ~/products/example.json                                 members
+GET         ~/products/built-in/sto-023/hit-re-500/                 members
+GET         ~/products/{product}/                                   members
+GET         ~/products/{product}/product.json                       members
+GET,POST    ~/products/{product}/edit/                              E
+POST        ~/products/{product}/remove/                            E
+GET         ~/sheets/                                               members
+GET         ~/sheets/?export=csv                                    members
+GET,POST    ~/sheets/new/?calculation={calculation}                 E
+GET         ~/sheets/labels-template/                               members
+GET         ~/sheets/1/                                             members
+GET         ~/sheets/1/pdf/                                         members
+GET,POST    ~/sheets/1/revise/                                      E
+POST        ~/sheets/1/clear-pins/                                  ES
+GET         ~/plans/                                                members
+GET,POST    ~/plans/new/                                            ES
+GET         ~/plans/{plan}/                                         members
+GET,POST    ~/plans/{plan}/add-page/                                ES
+POST        ~/plans/{plan}/remove/                                  ES
+GET         ~/materials/                                            members
+GET         ~/materials/?export=xlsx                                members
+GET,POST    ~/outbox/                                               S
+GET         ~/proof-tests/                                          members
+GET,POST    ~/proof-tests/programme/                                E
+GET,POST    ~/proof-tests/record/?anchor={anchor}                   ST
+GET         ~/proof-tests/lots/1/                                   members
+POST        ~/proof-tests/lots/1/                                   E           order
+POST        ~/proof-tests/lots/1/close-block/                       S
+GET         ~/proof-tests/draws/{draw}/                             members
+GET,POST    ~/proof-tests/draws/{draw}/replace/                     S
+GET         ~/defects/                                              members
+GET,POST    ~/defects/decide/?defect=1                              E
+GET         ~/defects/1/                                            members
+GET         ~/anchors/{anchor}/as-built/                            members
+GET         ~/acceptance/                                           members
+GET         ~/acceptance/1/                                         members
+GET         ~/acceptance/1/clearance/                               members
+POST        ~/acceptance/1/accept/                                  S
+GET,POST    ~/acceptance/1/take-back/                               ES
+GET         ~/quality/defects.csv                                   members
+GET         ~/anchors/                                              members
+GET         ~/anchors/?export=csv                                   members
+POST        ~/anchors/act/                                          S           bulk-accept
+POST        ~/anchors/act/                                          E           bulk-decide
+POST        ~/anchors/act/                                          SIT         bulk-temperature
+GET         ~/anchors/{anchor}/                                     members
+GET         ~/handover/                                             members
+POST        ~/handover/                                             ESA
+GET         ~/handover/dossiers/                                    members
+GET         ~/handover/1/dossier.zip                                members
+POST        ~/handover/1/remove/                                    ESA
+"""
+
+API = """
+POST        /set-up/                                                public
+GET,PATCH   /account/                                               anyone
+GET,POST    /account/tokens/                                        anyone
+DELETE      /account/tokens/{token}/                                owner
+GET,POST    /users/                                                 A           user
+GET,PATCH   /users/{user}/                                          A
+POST        /users/{user}/password-link/                            A
+DELETE      /users/{user}/two-step/                                 A
+DELETE      /users/{user}/sessions/                                 A
+GET         /projects/                                              anyone
+POST        /projects/                                              A           project
+GET         ~/                                                      members
+PATCH       ~/                                                      A
+GET         ~/members/                                              members
+PUT,DELETE  ~/members/{user}/                                       A           roles
+GET         ~/audit/                                                members
+GET         ~/trainings/                                            members
+POST        ~/trainings/                                            ESA         certificate
+POST        ~/trainings/{training}/withdraw/                        ESA         reason
+GET         ~/equipment/                                            members
+POST        ~/equipment/                                            ESA         tool
+GET         ~/equipment/{tool}/                                     members
+PATCH       ~/equipment/{tool}/                                     ESA
+POST        ~/equipment/{tool}/calibrations/                        ESA         certificate
+POST        ~/calibrations/{calibration}/withdraw/                  ESA         reason
+GET         ~/batches/                                              members
+POST        ~/batches/                                              ESA         batch
+GET         ~/batches/{batch}/                                      members
+PATCH       ~/batches/{batch}/                                      ESA
+POST        ~/batches/{batch}/quarantine/                           ESA         reason
+POST        ~/batches/{batch}/lift-quarantine/                      E           reason
+GET         ~/submittals/                                           members
+POST        ~/submittals/fire/files/                                ESA         file
+DELETE      ~/submittals/fire/files/{document}/                     ESA
+POST        ~/submittals/fire/review/                               E           verdict
+GET         ~/expiries/                                             members
+GET         ~/documents/{document}/                                 members
+GET         ~/tables/batches.csv                                    members
+GET         /notifications/                                         anyone
+GET         /notifications/unread/                                  anyone
+POST        /notifications/read/                                    anyone
+GET,PUT     /notification-choices/                                  anyone
+GET         /push/                                                  anyone
+POST        /push/subscribe/                                        anyone
+POST        /push/unsubscribe/                                      anyone
+POST        /push/test/                                             anyone
+GET         /methods/                                               anyone
+POST        /calculate/                                             anyone
+POST        /describe/                                              anyone
+POST        /compare/                                               anyone
+POST        /find-layout/                                           anyone
+GET         /designs/                                               anyone
+POST        /designs/                                               E           design
+GET         /designs/{design}/                                      members
+POST        /designs/{design}/revise/                               E           case
+GET         /calculations/                                          anyone
+GET         /calculations/{calculation}/                            members
+POST        /calculations/{calculation}/check/                      E
+GET         /calculations/{calculation}/report/                     members
+GET         /calculations/{calculation}/sheet-options/              members
+GET         /products/                                              anyone
+POST        /products/                                              E           new-product
+GET         /products/{product}/                                    members
+PUT,DELETE  /products/{product}/                                    E           product
+GET         /sheets/                                                anyone
+POST        /sheets/                                                E           sheet
+POST        /sheets/preview/                                        E           sheet
+GET         /sheets/{sheet}/                                        members
+GET         /sheets/{sheet}/materials/                              members
+GET         /sheets/{sheet}/pdf/                                    members
+POST        /sheets/{sheet}/revisions/preview/                      E           revision
+GET         /sheets/{sheet}/revisions/                              members
+POST        /sheets/{sheet}/revisions/                              E           revision
+GET         /sheets/{sheet}/pins/                                   members
+POST,DELETE /sheets/{sheet}/pins/                                   ES          pins
+POST        /sheets/{sheet}/pins/row/                               ES          row
+POST        /sheets/{sheet}/pins/layout/                            ES          layout
+GET         /plans/                                                 anyone
+POST        /plans/                                                 ES          file
+GET         /plans/{plan}/                                          members
+DELETE      /plans/{plan}/                                          ES
+GET         /plans/{plan}/image/                                    members
+GET         /plans/{plan}/original/                                 members
+GET         /plans/{plan}/pins/                                     members
+GET         /plans/{plan}/thumbnail/                                members
+GET         ~/materials/                                            members
+GET         /anchors/                                               anyone
+GET         /anchors/{anchor}/                                      members
+GET         /anchors/{anchor}/as-built/                             members
+GET,POST    /records/                                               anyone
+GET,POST    /sync/                                                  anyone
+GET         ~/photos/{photo}/                                       members
+PUT         ~/photos/{photo}/                                       SIT         photo
+GET         /tests-due/                                             anyone
+GET         ~/programme/                                            members
+PUT         ~/programme/                                            E           programme
+GET         ~/lots/                                                 members
+GET         ~/lots/1/                                               members
+POST        ~/lots/1/close-block/                                   S
+POST        ~/lots/1/orders/                                        E           order
+POST        ~/draws/{draw}/replace/                                 S           reason
+GET         ~/tests/                                                members
+GET         ~/defects/                                              members
+GET         ~/defects/1/                                            members
+POST        ~/decisions/                                            E           decision
+POST        ~/acceptances/                                          S           anchors
+POST        ~/reopenings/                                           ES          anchors
+GET         ~/sheets/1/clearance/                                   members
+GET         ~/dashboard/                                            members
+GET         ~/handovers/                                            members
+POST        ~/handovers/                                            ESA
+GET         ~/handovers/1/                                          members
+DELETE      ~/handovers/1/                                          ESA
+GET         ~/handovers/1/file/                                     members
+"""
+
+
+class Call(NamedTuple):
+    method: str
+    address: str
+    who: str
+    body: str = ""
+
+
+CALLS = [
+    Call(method, prefix + address.replace("~", "/projects/{code}"), *rest)
+    for prefix, lines in (("", PAGES), ("/api/v1", API))
+    for methods, address, *rest in map(str.split, lines.strip().splitlines())
+    for method in methods.split(",")
+]

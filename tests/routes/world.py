@@ -1,0 +1,97 @@
+"""A project with one of everything, in which every name that its people typed says SECRET."""
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from apps.designs.models import Calculation
+from apps.installation.photos import store_photo
+from apps.notifications.models import Notification, Webhook
+from apps.oversight.handover.services import build_waiting, request_handover
+from apps.projects.checklist import ITEMS
+from apps.projects.models import Calibration, Project, StoredFile, Token
+from apps.projects.services.submittals import attach_file
+from apps.projects.tokens import create_token
+from apps.quality.models import Draw
+from apps.sheets.services import place_row
+from tests.designs.given import add_product, product
+from tests.installation.pictures import picture
+from tests.scene import BAR
+from tests.sheets.given import plan
+
+POINT = {"x": 10, "y": 10}
+PHOTO = picture()
+
+
+def build(site):
+    """Gives the ids that the addresses need. The installer owns the token and the notification."""
+    project = site.project
+    Project.objects.filter(pk=project.pk).update(name="SECRET site")
+    first, second = site.anchors(2, prefix="SECRET", title="SECRET bars")
+    sheet, drawing = first.sheet, plan(site, "SECRET plan")
+    project.designs.update(name="SECRET design")
+    # Nobody checks their own calculation.
+    Calculation.objects.update(author=site.person("engineer-2", "engineer"))
+    place_row(sheet=sheet, plan=drawing, by=site.engineer, anchors=[first.pk, second.pk], start=(1, 1), end=(9, 9))
+    photo = store_photo(project=project, content=PHOTO, by=site.installer).sha256
+    site.install([first, second], injected={"batch": "SECRET-1", "photos": [photo]})
+    site.record(first, "struck")
+    scan = SimpleUploadedFile("SECRET.png", picture(kind="PNG"))
+    attach_file(project=project, item=ITEMS["fire"], by=site.engineer, file=scan)
+    request_handover(project=project, by=site.engineer, language="en")
+    build_waiting()
+    create_token(user=site.installer, name="SECRET token")
+    return {
+        "code": project.code,
+        "user": site.person("spare", "viewer").pk,
+        "token": Token.objects.get(user=site.installer).pk,
+        "notification": Notification.objects.filter(user=site.installer).first().pk,
+        "webhook": Webhook.objects.create(url="https://example.invalid/SECRET").pk,
+        "training": project.trainings.first().pk,
+        "tool": project.equipment.first().pk,
+        "calibration": Calibration.objects.filter(equipment__project=project).first().pk,
+        "batch": project.batches.get().pk,
+        "document": StoredFile.objects.get(name="SECRET.png").sha256,
+        "design": sheet.current.calculation.design_id,
+        "calculation": sheet.current.calculation_id,
+        "product": add_product(site, product(name="SECRET mortar")).pk,
+        "sheet": sheet.pk,
+        "plan": drawing.pk,
+        "anchor": first.pk,
+        "other_anchor": second.pk,
+        "photo": photo,
+        "draw": Draw.objects.first().pk,
+        "findings": [finding.key for finding in first.findings.all()],
+    }
+
+
+def bodies(ids):
+    anchors, plan_id = [ids["anchor"], ids["other_anchor"]], ids["plan"]
+    ticked = {"anchor": anchors, "anchors": anchors}
+    return {
+        "": {},
+        "user": {"username": "newcomer"},
+        "project": {"code": "NEW", "name": "New", "time_zone": "UTC"},
+        "roles": {"roles": ["tester"]},
+        "certificate": {"user": ids["user"], "valid_from": "2020-01-01", "valid_until": "2090-01-01"},
+        "reason": {"reason": "A reason"},
+        "tool": {"kind": "jack", "serial": "J-9"},
+        "batch": {"number": "B-9"},
+        "file": {"project": ids["code"], "file": SimpleUploadedFile("scan.png", picture(colour="blue", kind="PNG"))},
+        "verdict": {"verdict": "approved"},
+        "design": {"project": ids["code"], "name": "New", "case": BAR},
+        "case": {"case": BAR | {"cover_mm": 120}},
+        "new-product": {"project": ids["code"], "product": product(name="Another mortar")},
+        "product": {"product": product()},
+        "sheet": {"calculation": ids["calculation"], "title": "New", "labels": ["N1"]},
+        "revision": {"reason": "One more", "add": ["N2"]},
+        "pins": {"plan": plan_id, "pins": [{"anchor": ids["anchor"], **POINT}]},
+        "row": {"plan": plan_id, "anchors": anchors, "start": POINT, "end": {"x": 90, "y": 10}},
+        "layout": {"plan": plan_id, "anchor": ids["anchor"], "centre": POINT, "at": {"x": 90, "y": 10}},
+        "photo": PHOTO,
+        "programme": {"kind": "fixed-rate"},
+        "order": {"order": "hold", "reason": "A reason", "failures": []},
+        "decision": {"decision": "accept", "reason": "Fine", "defects": [{"number": 1, "findings": ids["findings"]}]},
+        "anchors": {"anchors": anchors, "reason": "A reason"},
+        "bulk-accept": ticked | {"action": "accept", "seen_change": 10**6},
+        "bulk-decide": ticked | {"action": "decide"},
+        "bulk-temperature": ticked | {"action": "temperature"},
+    }
