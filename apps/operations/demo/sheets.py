@@ -32,7 +32,7 @@ class Sheets(NamedTuple):
 def issue_sheets(team: Team) -> Sheets:
     def issue(title: str, location: str, case: dict[str, Any], labels: list[str], **options: Any) -> Sheet:
         calculation = save_design(project=team.project, engineer=team.engineer, name=title, case=case)
-        facts = {"title": title, "location": location}
+        facts: dict[str, Any] = {"title": title, "location": location}
         return issue_sheet(calculation=calculation, engineer=team.engineer, labels=labels, options=options, **facts)
 
     sheets = Sheets(
