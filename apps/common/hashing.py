@@ -4,18 +4,23 @@ import hashlib
 import json
 from typing import IO, Any
 
+SETTLED = {str, int, bool, type(None)}
+CANONICAL = json.JSONEncoder(sort_keys=True, separators=(",", ":"), allow_nan=False)
+
 
 def settled(value: Any) -> Any:
     """JSON in the one form that every database gives back unchanged: a whole number is an integer."""
-    if isinstance(value, float) and value.is_integer():
-        return int(value)
     if isinstance(value, dict):
-        return {key: settled(item) for key, item in value.items()}
-    return [settled(item) for item in value] if isinstance(value, list | tuple) else value
+        return {key: item if type(item) in SETTLED else settled(item) for key, item in value.items()}
+    if isinstance(value, float):
+        return int(value) if value.is_integer() else value
+    if isinstance(value, list | tuple):
+        return [item if type(item) in SETTLED else settled(item) for item in value]
+    return value
 
 
 def canonical(value: Any) -> bytes:
-    return json.dumps(value, sort_keys=True, separators=(",", ":"), allow_nan=False).encode()
+    return CANONICAL.encode(value).encode()
 
 
 def content_digest(content: Any) -> str:

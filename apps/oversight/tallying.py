@@ -7,13 +7,13 @@ from typing import Any
 from django.db import connection, transaction
 from django.db.models import Count, Max
 
+from apps.common.rows import insert_values
 from apps.oversight.models import Tag, Tally, Topic
 from apps.oversight.tagging import Pair, tags_of
 from apps.projects.chain import lock
 from apps.projects.models import Project
 
 CHUNK = 2000
-ADD_TAG = "INSERT INTO oversight_tag (project_id, anchor_id, topic, key) VALUES (%s, %s, %s, %s)"
 ADD_TO_TALLY = (
     "INSERT INTO oversight_tally (project_id, topic, key, anchors, change) VALUES (%s, %s, %s, %s, %s) "
     "ON CONFLICT (project_id, topic, key) "
@@ -47,7 +47,8 @@ def _retag(project: Project, ids: Sequence[int]) -> None:
                 moves[Topic.SHEET, f"{sheet}/{key}"] += -1 if gone else 1
     if stale:
         Tag.objects.filter(pk__in=stale).delete()
-    _write(ADD_TAG, fresh)
+    if fresh:
+        insert_values(Tag._meta.db_table, ["project_id", "anchor_id", "topic", "key"], fresh)
     _write(ADD_TO_TALLY, [(project.pk, str(t), key, by, project.change_count) for (t, key), by in moves.items() if by])
 
 

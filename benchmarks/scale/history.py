@@ -5,6 +5,7 @@ Of the days, eight in ten are accepted, one waits for tests and decisions, and o
 
 import gc
 import random
+from collections.abc import Iterator
 from datetime import timedelta
 from functools import cache
 from io import BytesIO
@@ -16,8 +17,11 @@ from django.utils import timezone
 from PIL import Image
 
 from apps.installation.cure import sweep_cures
+from apps.installation.messages import tell_of_cures
 from apps.installation.models import Finding, Record
 from apps.installation.photos import store_photo
+from apps.installation.services.appending import add_to_chain, append_records
+from apps.installation.services.reading import read_record
 from apps.notifications.models import Notification
 from apps.operations.demo.clock import at, day
 from apps.operations.demo.crew import record, shift
@@ -42,6 +46,7 @@ FAULTY_SHARE = 0.02
 def main(anchors: str) -> None:
     migrate()
     gc.freeze()
+    gc.set_threshold(50_000)
     play(int(anchors))
     states = dict(Anchor.objects.values_list("state").annotate(Count("pk")))
     print(f"{Record.objects.count():,} records, {Finding.objects.count():,} findings; anchors: {states}")
@@ -64,10 +69,9 @@ def play(anchors: int) -> None:
                 sheets = site.issue(SHEETS_A_DAY, design=number)
             if number < worked:
                 with at(morning + 10 * HOUR):
-                    for sheet in sheets:
-                        _install(site, sheet, chance)
-                with at(morning + 23 * HOUR):
-                    sweep_cures()
+                    records = [one for sheet in sheets for one in _work(site, sheet, chance)]
+                with at(morning + 34 * HOUR):
+                    _store_as_cured(site, sheets, records)
                     if number < accepted:
                         _close(site, sheets)
     Notification.objects.filter(created_at__lt=mornings[-1] - 48 * HOUR).update(read_at=timezone.now())
@@ -79,7 +83,7 @@ def _picture() -> bytes:
     return picture.getvalue()
 
 
-def _install(site: Site, sheet: Sheet, chance: random.Random) -> None:
+def _work(site: Site, sheet: Sheet, chance: random.Random) -> Iterator[Record]:
     spec, ids, crew, now = sheet.current.spec, ids_of(sheet), site.installer_of(sheet), timezone.now()
     faults = [(anchor, *chance.choice(FAULTS)) for anchor in ids if chance.random() < FAULTY_SHARE]
     odd = {(anchor, step): data for anchor, step, data in faults}
@@ -89,7 +93,19 @@ def _install(site: Site, sheet: Sheet, chance: random.Random) -> None:
     records = shift(spec, ids, now - 10 * HOUR, cartridge(sheet), odd=odd)
     for read_at in (now - 4 * HOUR, now - HOUR):
         records += [record(spec, anchor, "temperature", read_at, base_temp_c=20) for anchor in ids]
-    send(crew, records)
+    for posted in records:
+        row = read_record(posted)
+        row.author, row.received_at = crew, now
+        yield row
+
+
+def _store_as_cured(site: Site, sheets: list[Sheet], records: list[Record]) -> None:
+    """What ten uploads and the sweep would leave, for one judgement of each anchor."""
+    add_to_chain(site.project, records)
+    cured = Anchor.objects.filter(sheet__in=sheets, state=State.CURED)
+    tell_of_cures(site.project, list(cured))
+    cured.update(announced=True, alarm_at=None)
+    sweep_cures()
 
 
 def _close(site: Site, sheets: list[Sheet]) -> None:
@@ -107,5 +123,9 @@ def _close(site: Site, sheets: list[Sheet]) -> None:
     with at(timezone.now() + 24 * HOUR):
         sweep_cures()
         site.pass_tests(sheets)
-        cured = Anchor.objects.filter(sheet__in=sheets, state=State.CURED).values_list("pk", flat=True)
-        accept(project=project, supervisor=site.supervisor, anchors=list(cured))
+        cured = Anchor.objects.filter(sheet__in=sheets, state=State.CURED)
+        # `accept` would judge each of them twice.
+        plain = [(anchor, {"findings": []}) for anchor in cured.filter(ready=True, member__wait="", findings=None)]
+        append_records(project=project, author=site.supervisor, step="accepted", entries=plain)
+        if rest := list(cured.values_list("pk", flat=True)):
+            accept(project=project, supervisor=site.supervisor, anchors=rest)

@@ -52,7 +52,7 @@ def rejudge(project: Project, anchor_ids: Iterable[int], *, touch: bool = True, 
     longer: list[tuple[Anchor, bool]] = []
     for start in range(0, len(ids), CHUNK):
         anchors = list(Anchor.objects.filter(project=project, pk__in=ids[start : start + CHUNK]).order_by("pk"))
-        rows, changed = FindingRows(anchors), []
+        rows, changed, columns = FindingRows(anchors), [], {"change"}
         for anchor, judgement in zip(anchors, judgements(project, anchors, now), strict=True):
             anchor.project = project
             holds = [found for found in judgement.findings if found.holding]
@@ -63,12 +63,14 @@ def rejudge(project: Project, anchor_ids: Iterable[int], *, touch: bool = True, 
                 longer.append((anchor, anchor.announced))
             _fill(anchor, judgement, now, announce=announce)
             findings_differ = rows.replace(anchor, judgement)
-            if touch or findings_differ or stored != [getattr(anchor, name) for name in WRITTEN]:
+            moved = [name for name, value in zip(WRITTEN, stored, strict=True) if getattr(anchor, name) != value]
+            if touch or findings_differ or moved:
+                columns.update(moved)
                 anchor.change = number
                 changed.append(anchor)
                 changes.append(change)
         rows.save()
-        update_rows(changed, [*WRITTEN, "change"])
+        update_rows(changed, columns)
     tell_of_longer_cures(project, longer, now)
     if changes:
         anchors_judged.send(Anchor, project=project, changes=changes)

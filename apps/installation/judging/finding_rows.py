@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from uuid import UUID
 
 from apps.common.hashing import settled
+from apps.common.rows import insert_rows
 from apps.engine.site.judge import Judgement
 from apps.installation.models import Finding
 from apps.sheets.models import Anchor
@@ -48,4 +49,4 @@ class FindingRows:
     def save(self) -> None:
         if self.stale:
             Finding.objects.filter(pk__in=self.stale).delete()
-        Finding.objects.bulk_create(self.fresh)
+        insert_rows(self.fresh)

@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from apps.common.rows import insert_rows
 from apps.engine.site.records import OFFICE_STEPS
 from apps.installation.judging import rejudge
 from apps.installation.judging.registers import cartridge_neighbours
@@ -23,7 +24,7 @@ def add_to_chain(project: Project, records: Sequence[Record]) -> None:
     for record in records:
         record.project = project
     extend(project, records)
-    Record.objects.bulk_create(records)
+    insert_rows(records)
     photos = [Attachment(anchor_id=r.anchor_id, sha256=name) for r in records for name in r.data.get("photos", ())]
     Attachment.objects.bulk_create(photos, ignore_conflicts=True)
     _register_batches(project, records)
@@ -34,6 +35,8 @@ def _register_batches(project: Project, records: Sequence[Record]) -> None:
     used = {record.batch_key: record for record in records if record.batch_key}
     for key in Batch.objects.filter(project=project, key__in=used).values_list("key", flat=True):
         del used[key]
+    if not used:
+        return
     anchors = Anchor.objects.filter(pk__in=[record.anchor_id for record in used.values()])
     mortars = dict(anchors.values_list("id", "sheet__current__spec_data__mortar_name"))
     Batch.objects.bulk_create(
@@ -50,7 +53,7 @@ def append_records(
     step: str,
     entries: Sequence[tuple[Anchor, Mapping[str, Any]]],
     reason: str = "",
-) -> list[Record]:
+) -> None:
     """Record decisions, acceptances or reopenings. The caller has checked the role and the conditions."""
     now = timezone.now()
     facts = {"step": step, "at": now, "received_at": now, "author": author, "reason": reason}
@@ -59,4 +62,3 @@ def append_records(
         for anchor, data in entries
     ]
     add_to_chain(project, records)
-    return records

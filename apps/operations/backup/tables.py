@@ -6,12 +6,13 @@ Models come from the migrations, not from today's code, so that a backup is alwa
 import json
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, time
-from itertools import islice
 from typing import Any
 
 from django.db import connection, connections, models
 from django.db.migrations.loader import MigrationLoader
 from django.db.models.functions import Cast
+
+from apps.common.rows import insert_values
 
 Table = type[models.Model]
 BATCH = 2000
@@ -67,13 +68,4 @@ def load(table: Table, lines: Iterable[bytes]) -> None:
     names, columns = next(parsed), {column.column: column for column in _columns(table)}
     readers = [_reader(columns[name]) for name in names]
     rows = ([None if v is None else read(v) for read, v in zip(readers, row, strict=True)] for row in parsed)
-    quote = connection.ops.quote_name
-    target = f"{quote(table._meta.db_table)} ({', '.join(map(quote, names))})"
-    with connection.cursor() as cursor, connection.wrap_database_errors:
-        if connection.vendor == "postgresql":
-            with cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                for row in rows:
-                    copy.write_row(row)
-            return
-        while batch := list(islice(rows, BATCH)):
-            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(names))})", batch)
+    insert_values(table._meta.db_table, names, rows)

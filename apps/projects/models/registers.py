@@ -7,7 +7,7 @@ from apps.projects.models.people import Project, User
 
 def register_key(text: str) -> str:
     """A batch or serial number as it is compared: crews type case, spaces and dashes as they please."""
-    return "".join(letter for letter in text.upper() if letter.isalnum())
+    return "".join(filter(str.isalnum, text.upper()))
 
 
 class Certificate(models.Model):

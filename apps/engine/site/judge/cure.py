@@ -33,14 +33,16 @@ class Cure(NamedTuple):
 
 def out_of_range(history: History, reading: Entry, tables: Sequence[CureTable]) -> Iterator[Finding]:
     temp = reading.data["base_temp_c"]
-    low, high = max(table.coldest_c for table in tables), min(table.warmest_c for table in tables)
     if any(table.times(temp) is None for table in tables):
+        low, high = max(table.coldest_c for table in tables), min(table.warmest_c for table in tables)
         text = say("{temp} °C is outside the cure table: only the engineer can say when it has cured", temp=temp)
         yield history.finding("temperature-out-of-range", reading, text, celsius(temp), celsius_range(low, high))
 
 
 def _nearest_times(table: CureTable, temp_c: float, *, wet: bool) -> tuple[float, float]:
     """Outside the table, its nearest row is the least that the cure can take."""
+    if times := table.times(temp_c, wet=wet):
+        return times
     longest = max(band.cure_min for band in table.bands) * (table.wet_factor if wet else 1)
     nearest_c = min(max(temp_c, table.coldest_c), table.warmest_c)
     return table.times(nearest_c, wet=wet) or (min(band.gel_min for band in table.bands), longest)

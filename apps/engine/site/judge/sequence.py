@@ -14,6 +14,7 @@ from apps.engine.site.records import SITE_STEPS, STEP_NAMES, WORK
 REQUIRED = {step: [name for name, info in SITE_STEPS[step].model_fields.items() if info.is_required()] for step in WORK}
 # Two phones that record one injection do so within a few minutes of each other.
 SAME_INJECTION_MIN = 5
+SKEW_LIMIT = at_most(minutes(SKEW_S / 60))
 
 
 def missing_steps(history: History) -> Iterator[Finding]:
@@ -92,7 +93,6 @@ def makers(history: History) -> Iterator[Finding]:
 
 
 def clocks(history: History) -> Iterator[Finding]:
-    limit = at_most(minutes(SKEW_S / 60))
     for entry in history.entries:
         time, about = entry.time, str(entry.author)
         off_s = time.shift_s or max(0, (time.likely - time.arrived).total_seconds())
@@ -104,4 +104,4 @@ def clocks(history: History) -> Iterator[Finding]:
             text = say(
                 "The phone's clock was {off:.0f} min out, so the cure runs from the later time", off=abs(off_s) / 60
             )
-            yield history.finding("clock-skew", entry, text, minutes(abs(off_s) / 60), limit, about=about)
+            yield history.finding("clock-skew", entry, text, minutes(abs(off_s) / 60), SKEW_LIMIT, about=about)
