@@ -52,6 +52,8 @@ def test_the_dashboard_refreshes_and_the_reader_keeps_their_place(site, visit):
     page.clock.install()
     page.reload()
     link = page.locator("[data-part=sheets]").get_by_role("link", name="Curing")
+    # Focus alone would scroll smoothly, and so still be moving when the place is measured.
+    link.evaluate("link => link.scrollIntoView({block: 'center', behavior: 'instant'})")
     link.focus()
     top = link.bounding_box()["y"]
     site.install(job.planned[0], timezone.now() - timedelta(minutes=5))

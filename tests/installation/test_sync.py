@@ -10,6 +10,7 @@ from apps.installation.models import Phone
 from apps.installation.phone import changes
 from apps.installation.services import append_records
 from apps.projects.models import Membership
+from tests.quality import work
 
 DEVICE = str(uuid.uuid4())
 
@@ -32,11 +33,13 @@ def labels(answer):
 
 
 def test_a_new_phone_is_told_of_the_open_sheets_of_its_own_projects(site, other_site, ask):
-    open_sheet, accepted, unfilled, filled = site.sheet(2), site.anchor(), site.anchor(), site.anchor()
+    accepted = work.installed(site, 1)
+    work.pass_all(site)
+    work.accept(site, accepted)
+    assert work.accepted(site) == 1
+    open_sheet, unfilled, filled = site.sheet(2), site.anchor(), site.anchor()
     other_site.sheet()
-    site.install(accepted)
     office = {"project": site.project, "author": site.supervisor}
-    append_records(**office, step="accepted", entries=[(accepted, {"findings": []})])
     replace = {"decision": "replace", "findings": []}
     append_records(**office, step="decided", entries=[(unfilled, replace), (filled, replace)])
     site.record(filled, "filled")

@@ -6,6 +6,7 @@ import re
 import sys
 import uuid
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -71,7 +72,10 @@ def deployed(holdfast, postgres_url, redis, smtp, stack, tmp_path):
     processes = [web, *(holdfast.start(*services[name]["command"]) for name in ["worker", "beat"])]
     probe = [word.replace(":8000", f":{web_port}") for word in services["web"]["healthcheck"]["test"][2:]]
     holdfast.python(*probe)
-    caddy.wait_until(lambda: requests.get(f"{caddy.url}/healthz?strict", verify=caddy.certificate).ok, "health")
+    health = partial(requests.get, f"{caddy.url}/healthz", verify=caddy.certificate)
+    # Until the first sweep, the strict route would answer 503, which is logged as an error.
+    caddy.wait_until(lambda: (answer := health()).ok and answer.json()["status"] == "ok", "health")
+    assert health(params="strict").ok
     return SimpleNamespace(caddy=caddy, processes=processes)
 
 
