@@ -1,0 +1,79 @@
+"""What users stored with each release opens whole. The fixtures are the demo project, with no usable password."""
+
+import json
+import sqlite3
+from contextlib import closing
+from io import StringIO
+from zipfile import ZipFile
+
+import pytest
+import requests
+from django.core.management import call_command
+
+from tests.services import ROOT
+
+pytestmark = pytest.mark.parametrize(
+    "release", sorted(ROOT.glob("tests/fixtures/release-*")), ids=lambda path: path.name
+)
+
+
+def as_released(release, folder):
+    """Unpacks the installation, and reads it with no code of ours."""
+    ZipFile(release / "installation.zip").extractall(folder)
+    with closing(sqlite3.connect(folder / "holdfast.sqlite3")) as database:
+        return {
+            "heads": dict(database.execute("SELECT code, chain_head FROM projects_project")),
+            "records": sorted(uuid for [uuid] in database.execute("SELECT uuid FROM installation_record")),
+            "anchors": sorted(database.execute("SELECT id, label FROM sheets_anchor")),
+            "files": sorted(sha256 for [sha256] in database.execute("SELECT sha256 FROM projects_storedfile")),
+        }
+
+
+def as_opened(holdfast):
+    found = json.loads(holdfast.python("-m", "tests.operations.contents").stdout)
+    assert (found["chains"], found["guarded"], found["migrated"]) == ({"DEMO": True}, True, True)
+    assert set(found["files"].values()) == {True}
+    rows = found["rows"]
+    return {
+        "heads": {row["code"]: row["chain_head"] for row in rows["projects.Project"]},
+        "records": sorted(row["uuid"].replace("-", "") for row in rows["installation.Record"]),
+        "anchors": sorted((row["id"], row["label"]) for row in rows["sheets.Anchor"]),
+        "files": sorted(row["sha256"] for row in rows["projects.StoredFile"]),
+    }
+
+
+@pytest.mark.process
+def test_its_installation_upgrades_and_keeps_every_decision(release, holdfast):
+    stored = as_released(release, holdfast.folder)
+    with closing(sqlite3.connect(holdfast.folder / "holdfast.sqlite3")) as database:
+        settled = dict(database.execute("SELECT id, state FROM sheets_anchor WHERE state IN ('accepted', 'rejected')"))
+    assert set(settled.values()) == {"accepted", "rejected"}
+
+    holdfast.run("upgrade")
+    assert as_opened(holdfast) == stored
+
+    holdfast.run("rebuild")
+    headers, server = {"Authorization": f"Token {holdfast.run('token', 'supervisor').stdout.strip()}"}, holdfast.serve()
+
+    def get(path):
+        answer = requests.get(f"{server.url}/api/v1/{path}", headers=headers, timeout=60)
+        assert answer.status_code == 200, path
+        return answer
+
+    anchors = get("anchors/?page_size=1000").json()["results"]
+    assert {one["id"]: one["state"] for one in anchors if one["state"] in ("accepted", "rejected")} == settled
+    for sheet in get("sheets/").json()["results"]:
+        assert get(f"sheets/{sheet['id']}/pdf/").content.startswith(b"%PDF")
+
+
+@pytest.mark.process
+def test_its_backup_is_restored(release, holdfast, tmp_path):
+    holdfast.run("restore", release / "backup.zip")
+    assert as_opened(holdfast) == as_released(release, tmp_path / "released")
+
+
+def test_its_dossier_is_verified_against_the_head_that_it_was_handed_over_with(release):
+    with ZipFile(release / "dossier.zip") as dossier:
+        head = json.loads(dossier.read("manifest.json"))["chain"]["head"]
+    call_command("verify", release / "dossier.zip", head=head, stdout=(printed := StringIO()))
+    assert "Intact: " in printed.getvalue()
