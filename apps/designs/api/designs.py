@@ -1,5 +1,3 @@
-from typing import Any
-
 import django_filters
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -118,10 +116,6 @@ class Calculations(Readable):
 
     def get_serializer_class(self) -> type[serializers.Serializer]:
         return CalculationSerializer if self.action == "list" else FullCalculationSerializer
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        # A caller may well ask for the report's own type, which no renderer offers.
-        return super().perform_content_negotiation(request, force=force or self.action == "report")
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])

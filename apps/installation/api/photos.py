@@ -23,10 +23,6 @@ class PhotoSizeSerializer(serializers.Serializer):
 
 
 class PhotoView(APIView):
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> tuple:
-        # An image element accepts only images, yet an error must still be answered in JSON.
-        return super().perform_content_negotiation(request, force=True)
-
     @extend_schema(parameters=[PhotoSizeSerializer], responses={(200, "image/jpeg"): OpenApiTypes.BINARY})
     def get(self, request: Request, code: str, sha256: str) -> HttpResponse:
         """A photo, upright and shrunk to fit. One that has not arrived gives 404."""

@@ -16,7 +16,6 @@ from apps.oversight.handover import services
 from apps.oversight.handover.selectors import dossier_response, handovers_of, open_items_of
 from apps.oversight.models import Handover
 from apps.projects.api.base import ProjectView
-from apps.projects.api.downloads import Download
 
 
 class OpenItemSerializer(serializers.Serializer):
@@ -90,7 +89,7 @@ class OneHandover(ProjectView):
         return Response(status=204)
 
 
-class HandoverFile(Download):
+class HandoverFile(ProjectView):
     @extend_schema(responses={(200, "application/zip"): bytes}, tags=["handover"])
     def get(self, request: Request, code: str, number: int) -> FileResponse:
         """The ZIP file of a dossier that is ready."""

@@ -13,20 +13,14 @@ from apps.projects.selectors.registers import documents
 from apps.projects.selectors.tables import TABLES
 
 
-class Download(ProjectView):
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> tuple:
-        # A caller may well ask for the file's own type, which no renderer offers.
-        return super().perform_content_negotiation(request, force=True)
-
-
-class Document(Download):
+class Document(ProjectView):
     @extend_schema(responses={(200, "*/*"): bytes})
     def get(self, request: Request, code: str, sha256: str) -> FileResponse:
         """A certificate or a submitted document."""
         return file_response(get_object_or_404(documents(self.project), sha256=sha256))
 
 
-class Table(Download):
+class Table(ProjectView):
     @extend_schema(
         parameters=[
             OpenApiParameter("table", location="path", enum=list(TABLES)),

@@ -1,0 +1,179 @@
+"""A project with one of everything, and for each operation of the API a call that succeeds on it."""
+
+import hashlib
+import json
+import re
+import uuid
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
+
+from apps.designs.services import save_product
+from apps.installation.photos import store_photo
+from apps.oversight.handover.services import build_waiting, request_handover
+from apps.projects.checklist import ITEMS
+from apps.projects.models import Role
+from apps.projects.services import batches, submittals
+from apps.projects.tokens import create_token
+from apps.quality.models import Draw
+from apps.quality.selectors.lots import story_of
+from apps.sheets.services import place_row
+from tests.quality import work
+from tests.scene import BAR, COLUMN
+from tests.services import ROOT
+from tests.sheets import given
+
+PRODUCT = json.loads((ROOT / "apps/designs/files/example-product.json").read_bytes())
+PICTURE = given.picture("JPEG", (64, 48))
+YEAR = {"valid_from": "2020-01-01", "valid_until": "2020-12-31"}
+REASON = {"reason": "Looked into"}
+# A push service's name is never given, so that nothing could be sent.
+DEVICE = {"endpoint": "no-such-device"}
+
+
+class SoundCalls:
+    """The caller has every role, and is an administrator."""
+
+    def __init__(self, site):
+        self.caller = site.person("everyone", *Role)
+        self.caller.is_superuser = True
+        self.caller.save()
+        self.token = create_token(user=self.caller)
+        self.ids, self.other_ids, self.bodies = {"projects": "SITE"}, {}, {}
+        for part in (self._people, self._designs, self._work, self._registers, self._handover):
+            part(site)
+
+    def path_parameters(self, path):
+        """A parameter is known by the word before it, unless its route needs another."""
+        found = {name: self.ids[word] for word, name in re.findall(r"([\w-]+)/\{(\w+)\}", path)}
+        return found | self.other_ids.get(short(path), {})
+
+    def _people(self, site):
+        self.ids |= {"users": site.viewer.pk, "members": site.viewer.pk, "tokens": self.caller.tokens.get().pk}
+        self.bodies |= {
+            "POST set-up": {"code": "wrong", "username": "first", "password": "a long password"},
+            "PATCH account": {"name": "Everyone", "language": "pl"},
+            "POST account/tokens": {"name": "Export"},
+            "POST users": {"username": "installer-2", "email": "installer-2@example.com"},
+            "PATCH users/*": {"name": "Viewer", "active": False},
+            "POST projects": {"code": "NEW", "name": "New site", "time_zone": "UTC"},
+            "PATCH projects/*": {"name": "Renamed"},
+            "PUT members/*": {"roles": ["installer"], **YEAR},
+            "POST notifications/read": {},
+            "PUT notification-choices": {"choices": [{"kind": "cure-complete", "email": False}]},
+            "POST push/subscribe": {**DEVICE, "keys": {"p256dh": "a", "auth": "a"}},
+            "POST push/unsubscribe": DEVICE,
+            "POST push/test": DEVICE,
+        }
+
+    def _designs(self, site):
+        product = save_product(project=site.project, engineer=site.engineer, data=PRODUCT)
+        calculation = given.calculation(site)
+        self.ids |= {"products": product.pk, "calculations": calculation.pk, "designs": calculation.design_id}
+        draft = {"calculation": calculation.pk, "labels": ["N1", "N2"], "options": {"test_load_kn": 40}}
+        self.bodies |= {
+            "POST calculate": BAR,
+            "POST describe": BAR,
+            "POST find-layout": COLUMN,
+            "POST compare": {"case": BAR, "temp_c": 20},
+            "POST designs": {"project": "SITE", "name": "New design", "case": BAR},
+            "POST designs/*/revise": {"case": BAR},
+            "POST products": {"project": "SITE", "product": PRODUCT | {"mortar": "another", "name": "Another"}},
+            "PUT products/*": {"product": PRODUCT},
+            "POST sheets": draft | {"title": "Wall"},
+            "POST sheets/preview": draft,
+        }
+
+    def _work(self, site):
+        accepted = work.installed(site, 2, prefix="A", diameter_mm=12)
+        work.pass_all(site)
+        work.accept(site, accepted[:1])
+        work.installed(site, 1, prefix="F", diameter_mm=20)
+        work.prove(site, fail=True)
+        *bars, held, planned = site.anchors(14, prefix="B")
+        site.install(bars)
+        site.install(held, drilled={"depth_mm": 200})
+        sheet, column, plan, defect = held.sheet, given.column(site), given.plan(site), work.defect_of(held)
+        place_row(sheet=sheet, plan=plan, by=site.engineer, anchors=[held.pk, planned.pk], start=(5, 5), end=(50, 5))
+        photo = store_photo(project=site.project, content=PICTURE, by=site.installer, sha256=digest(PICTURE))
+        self.ids |= {
+            "anchors": held.pk,
+            "sheets": sheet.pk,
+            "plans": given.plan(site, "Level 2").pk,
+            "photos": photo.sha256,
+            "defects": defect.number,
+            "lots": 2,
+            "draws": Draw.objects.latest("pk").pk,
+        }
+        self.other_ids |= {
+            "sheets/*/clearance": {"number": sheet.number},
+            "sheets/*/pins/layout": {"id": column.pk},
+            "plans/*/pins": {"id": plan.pk},
+            "lots/*/close-block": {"number": 3},
+        }
+        now, here, there = timezone.now().isoformat(), {"x": 100, "y": 100}, {"x": 120, "y": 100}
+        failed, seen = story_of(work.lot(site, 2)), {"number": defect.number, "findings": work.holding_keys(held)}
+        first_of_column, order = given.anchors_of(column)[0].pk, failed.standing.possible_orders()[0]
+        self.bodies |= {
+            "POST sheets/*/revisions": {"add": ["B99"], "withdraw": [planned.pk], **REASON},
+            "POST sheets/*/revisions/preview": {"add": ["B99"], "options": {"test_load_kn": 40}},
+            "POST sheets/*/pins": {"plan": plan.pk, "pins": [{"anchor": held.pk, **here}]},
+            "POST sheets/*/pins/row": {"plan": plan.pk, "anchors": [held.pk, planned.pk], "start": here, "end": there},
+            "POST sheets/*/pins/layout": {"plan": plan.pk, "centre": here, "anchor": first_of_column, "at": there},
+            "POST plans": {"project": "SITE", "file": PICTURE, "name": "Level 3"},
+            "PUT photos/*": PICTURE,
+            "POST records": {"sent_at": now, "records": site.installation(planned, timezone.now())},
+            "POST sync": {"device": str(uuid.UUID(int=1)), "cursors": {"SITE": 1}, "want": [sheet.code]},
+            "PUT programme": {"kind": "fixed-rate", "percent": 25},
+            "POST lots/*/orders": {"order": order, "failures": failed.failures, **REASON},
+            "POST draws/*/replace": REASON,
+            "POST decisions": {"defects": [seen], "decision": "replace", **REASON},
+            "POST acceptances": {"anchors": [accepted[1].pk, held.pk]},
+            "POST reopenings": {"anchors": [accepted[0].pk], **REASON},
+        }
+
+    def _registers(self, site):
+        project, jack = site.project, site.project.equipment.get(serial="J-1")
+        doubtful = batches.add_batch(project=project, by=site.engineer, number="B-9")
+        batches.quarantine_batch(batch=doubtful, by=site.engineer, **REASON)
+        file = SimpleUploadedFile("creep.jpg", PICTURE)
+        submittals.attach_file(project=project, item=ITEMS["creep"], by=site.engineer, file=file)
+        self.ids |= {
+            "trainings": project.trainings.get(user=site.installer).pk,
+            "equipment": jack.pk,
+            "calibrations": jack.calibrations.get().pk,
+            "batches": project.batches.exclude(pk=doubtful.pk).get().pk,
+            "submittals": "creep",
+            "files": digest(PICTURE),
+            "documents": digest(PICTURE),
+            "tables": "audit",
+        }
+        self.other_ids |= {"batches/*/lift-quarantine": {"id": doubtful.pk}, "tables/*.*": {"extension": "csv"}}
+        self.bodies |= {
+            "POST trainings": {"user": site.installer.pk, **YEAR},
+            "POST trainings/*/withdraw": REASON,
+            "POST equipment": {"kind": "jack", "serial": "J-2"},
+            "PATCH equipment/*": {"retired": True},
+            "POST equipment/*/calibrations": YEAR,
+            "POST calibrations/*/withdraw": REASON,
+            "POST batches": {"number": "B-2", "expires": "2099-12"},
+            "PATCH batches/*": {"expires": "2098-12"},
+            "POST batches/*/quarantine": REASON,
+            "POST batches/*/lift-quarantine": REASON,
+            "POST submittals/*/files": {"file": given.picture(size=(8, 8))},
+            "POST submittals/*/review": {"verdict": "approved"},
+        }
+
+    def _handover(self, site):
+        self.ids["handovers"] = request_handover(project=site.project, by=self.caller, sheets=[2], language="en").number
+        build_waiting()
+        self.bodies["POST handovers"] = {"sheets": [1]}
+
+
+def short(path):
+    """`/api/v1/projects/{code}/lots/{number}/orders/` is `lots/*/orders`."""
+    return re.sub(r"\{\w+\}", "*", path).removeprefix("/api/v1/").strip("/").removeprefix("projects/*/")
+
+
+def digest(content):
+    return hashlib.sha256(content).hexdigest()
