@@ -1,4 +1,6 @@
-"""Checks of a hole's depth that every rebar method makes."""
+"""A hole's depth and cover, as every rebar method checks them."""
+
+from typing import Protocol
 
 from apps.engine.catalogue import Product
 from apps.engine.catalogue.product import Dispenser
@@ -10,6 +12,23 @@ MAX_DEPTH = say("Greatest depth")
 DRILL_DEEPER = say("Drill deeper, or lower the force in the bar.")
 SHORTEN = say("Use a dispenser that reaches further, or shorten the bar with more bars or a stronger mortar.")
 LOWER_READINGS = say("The source's table of greatest depths is damaged. The lower of its possible readings is used.")
+
+
+class Covered(Protocol):
+    @property
+    def cover_mm(self) -> float | None: ...
+
+    @property
+    def side_cover_mm(self) -> float | None: ...
+
+
+def least_cover(case: Covered) -> float | None:
+    cover_mm, side_mm = case.cover_mm, case.side_cover_mm
+    if side_mm is None:
+        return cover_mm
+    if cover_mm is None:
+        raise Refused(say("cover_mm: give the cover as well as the side cover"), field="cover_mm")
+    return min(cover_mm, side_mm)
 
 
 def usable_dispensers(product: Product, dispenser: str | None, temp_c: float) -> list[Dispenser]:

@@ -46,6 +46,7 @@ def test_each_influence_factor_divides_the_bond(changes, bond_mpa):
     [
         ({**ROW, "concrete": "C16/20"}, "concrete"),
         ({**ENV, "concrete": "B25"}, "concrete"),
+        ({**ENV, "side_cover_mm": 200}, "cover_mm"),
         ({**ROW, "diameter_mm": 18}, "diameter_mm"),
         ({**ROW, **HY, "diameter_mm": 28}, "diameter_mm"),
         ({**ROW, **HY, "drilling": "diamond-dry"}, "drilling"),
@@ -189,6 +190,20 @@ def test_a_depth_and_a_force_together_are_checked():
 )
 def test_each_check_fails_alone(case, check):
     assert failing(calculate(case)) == {check}
+
+
+@pytest.mark.parametrize(
+    ("changes", "ok"),
+    [
+        ({"edge_mm": 400, "end_distance_mm": 39}, False),
+        ({"edge_mm": 400, "end_distance_mm": 40}, True),
+        ({"end_distance_mm": 39}, False),
+        ({"end_distance_mm": 40}, None),
+    ],
+)
+def test_the_last_bar_of_a_row_needs_its_cover_whatever_the_stirrups(changes, ok):
+    # 2 d of clear cover and the bar's radius make 40 mm.
+    assert verdicts(calculate({**ROW, "stirrups": True, **changes}))["cover"] is ok
 
 
 def test_stirrups_make_up_for_a_short_end_distance():

@@ -3,9 +3,9 @@
 from apps.engine.catalogue import Catalogue
 from apps.engine.design.bars.bond import Bar, bonded_bar
 from apps.engine.design.bars.cases import Anchorage
-from apps.engine.design.bars.checks import check_hole, check_steel, least_cover
+from apps.engine.design.bars.checks import check_hole, check_steel
 from apps.engine.design.bars.lengths import TABLED_MINIMUM, basic_length, cover_factor, steel_stress, with_pressure
-from apps.engine.design.detailing import check_depth
+from apps.engine.design.detailing import check_depth, least_cover
 from apps.engine.design.fire import check_fire, fire_need
 from apps.engine.messages import say
 from apps.engine.results import Result

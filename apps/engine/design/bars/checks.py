@@ -2,9 +2,9 @@
 
 from apps.engine.design.bars.bond import Bar
 from apps.engine.design.bars.cases import Anchorage
-from apps.engine.design.detailing import check_max_depth
+from apps.engine.design.detailing import check_max_depth, least_cover
 from apps.engine.design.durability import durability_notices
-from apps.engine.messages import Refused, say
+from apps.engine.messages import say
 from apps.engine.working import Working
 
 STEEL, SPACING, COVER = say("Steel"), say("Spacing"), say("Cover")
@@ -34,15 +34,6 @@ def check_hole(work: Working, bar: Bar, case: Anchorage, depth_mm: float) -> Non
         work, bar.product, diameter_mm=bar.d, depth_mm=depth_mm, dispenser=case.dispenser, temp_c=case.install_temp_c
     )
     durability_notices(work, bar.product, case)
-
-
-def least_cover(case: Anchorage) -> float | None:
-    cover_mm, side_mm = case.cover_mm, case.side_cover_mm
-    if side_mm is None:
-        return cover_mm
-    if cover_mm is None:
-        raise Refused(say("cover_mm: give the cover as well as the side cover"), field="cover_mm")
-    return min(cover_mm, side_mm)
 
 
 def _check_cover(work: Working, bar: Bar, case: Anchorage, depth_mm: float) -> None:

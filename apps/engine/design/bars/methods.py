@@ -8,12 +8,12 @@ from apps.engine.design.asks import LAYER_NAMES
 from apps.engine.design.bars.anchorage import LENGTH, MINIMUM, anchorage
 from apps.engine.design.bars.bond import BOND, coldest_for_bond
 from apps.engine.design.bars.cases import Anchorage, Installation, Lap, SlabLap, narrow
-from apps.engine.design.bars.checks import LEAST_COVER, least_cover
+from apps.engine.design.bars.checks import LEAST_COVER
 from apps.engine.design.bars.lap import LAP, lap
 from apps.engine.design.bars.lengths import ALPHA2, BASIC, STRESS
 from apps.engine.design.bars.rules import RULES
 from apps.engine.design.bars.slab import REPORTED, layer_case, layer_lap, slab_lap
-from apps.engine.design.detailing import DEPTH
+from apps.engine.design.detailing import DEPTH, least_cover
 from apps.engine.design.fire import FIRE_VALUES
 from apps.engine.messages import say
 from apps.engine.methods import Built, Hole, Method, Value

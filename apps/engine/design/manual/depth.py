@@ -100,6 +100,10 @@ def check_steel(work: Working, *, force_kn: float, steel_kn: float) -> None:
     work.check("steel", STEEL, needs=force_kn, has=steel_kn, unit="kN", clause=cite("§3.2.2"), remedy=remedy)
 
 
+def least_cover_mm(diameter_mm: float) -> float:
+    return max(2 * diameter_mm, 30)
+
+
 def check_place(bar: BondedBar, place: Place, *, depth_mm: float) -> None:
     work, conditions = bar.work, bar.conditions
     least_mm, clause = place.least_spacing or (5 * bar.d, cite("A04"))
@@ -108,7 +112,7 @@ def check_place(bar: BondedBar, place: Place, *, depth_mm: float) -> None:
     else:
         remedy = say("Space the bars at least {least} mm apart.", least=least_mm)
         work.check("spacing", SPACING, needs=least_mm, has=place.spacing_mm, unit="mm", clause=clause, remedy=remedy)
-    least_mm, clause = max(2 * bar.d, 30), cite("A04")
+    least_mm, clause = least_cover_mm(bar.d), cite("A04")
     if place.cover_mm is None:
         work.not_made("cover", COVER, why=say("Needs the cover"), clause=clause)
     else:

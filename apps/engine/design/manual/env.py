@@ -1,6 +1,7 @@
 """Anchorage and laps by the rules of ENV 1992-1-1 (A04)."""
 
 from apps.engine.catalogue import Catalogue
+from apps.engine.design.detailing import least_cover
 from apps.engine.design.manual.bar import BondedBar
 from apps.engine.design.manual.cases import EnvAnchorageCase, EnvCase, EnvLapCase
 from apps.engine.design.manual.depth import Demand, Overlap, Place, check_steel, settle_depth
@@ -76,7 +77,7 @@ def _bar(case: EnvCase, catalogue: Catalogue) -> BondedBar:
 
 
 def _place(case: EnvCase) -> Place:
-    return Place(min(filter(None, (case.cover_mm, case.side_cover_mm)), default=None), case.spacing_mm)
+    return Place(least_cover(case), case.spacing_mm)
 
 
 def _effective_depth(case: EnvAnchorageCase) -> float:

@@ -8,7 +8,16 @@ from apps.engine.design.detailing import DEPTH, DRILL_DEEPER, MAX_DEPTH
 from apps.engine.design.fire import check_fire
 from apps.engine.design.manual.bar import GAMMA_S, BondedBar
 from apps.engine.design.manual.cases import Conditions
-from apps.engine.design.manual.depth import COVER, SPACING, STEEL, Place, check_place, check_steel, need_in_fire
+from apps.engine.design.manual.depth import (
+    COVER,
+    SPACING,
+    STEEL,
+    Place,
+    check_place,
+    check_steel,
+    least_cover_mm,
+    need_in_fire,
+)
 from apps.engine.design.manual.node_case import FrameNodeCase
 from apps.engine.design.manual.service import check_service, service_needs
 from apps.engine.design.manual.tables import cite
@@ -200,7 +209,7 @@ def _check_thickness(work: Working, case: FrameNodeCase, depth_mm: float) -> Non
     if case.thickness_mm is None:
         work.not_made("thickness", title, why=say("Needs the thickness of the existing member"), clause=clause)
         return
-    needs_mm = depth_mm + max(2 * (case.diameter_mm or 0), 30)
+    needs_mm = depth_mm + least_cover_mm(case.diameter_mm or 0)
     remedy = say("Drill less deep, and use more bars to shorten l_b1.")
     work.check("thickness", title, needs=needs_mm, has=case.thickness_mm, unit="mm", clause=clause, remedy=remedy)
 

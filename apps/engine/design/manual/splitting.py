@@ -7,7 +7,7 @@ from typing import NamedTuple
 from apps.engine.catalogue import Catalogue
 from apps.engine.design.manual.bar import BondedBar
 from apps.engine.design.manual.cases import BarRowCase, SplittingCase, SplittingLapCase, StrengthCase
-from apps.engine.design.manual.depth import STEEL, Demand, Overlap, Place, check_steel, settle_depth
+from apps.engine.design.manual.depth import STEEL, Demand, Overlap, Place, check_steel, least_cover_mm, settle_depth
 from apps.engine.design.manual.tables import LARGEST_BAR_IN_BENDING_MM, ROW_SPACING_MM, cite
 from apps.engine.messages import Message, Refused, say
 from apps.engine.results import Check, Result
@@ -66,6 +66,11 @@ def bar_row(case: BarRowCase, catalogue: Catalogue, depth_mm: float | None = Non
         work.notice(message)
     demand = _demand(bar, case, [], {"10 · {d}": 10 * bar.d, "100": 100}, clause)
     place = _place(case)._replace(least_spacing=(ROW_SPACING_MM[bar.d], cite("tables 3.5")))
+    if case.end_distance_mm is not None:
+        end_cover_mm = _beyond_radius(case.end_distance_mm, bar.d, "end_distance_mm") - bar.d / 2
+        # With no edge distance the cover is not known, unless the end of the row already leaves too little.
+        if end_cover_mm < (place.cover_mm or least_cover_mm(bar.d)):
+            place = place._replace(cover_mm=end_cover_mm)
     depth_mm = settle_depth(bar, demand, place, depth_mm=_checked_depth(case, depth_mm))
 
     title = say("Far from edges")
