@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from apps.engine.messages import Message, say
+from apps.engine.site.cure import minute_up
 from apps.notifications.services import notify
 from apps.projects.access import people_with
 from apps.projects.models import Project, Role, User
@@ -74,9 +75,7 @@ def _labels(anchors: Sequence[Anchor]) -> Message:
 
 
 def _last_end(project: Project, anchors: Sequence[Anchor]) -> datetime:
-    """Rounded up, since a message shows no seconds."""
-    end = max(anchor.cure_due_at for anchor in anchors if anchor.cure_due_at)
-    return (end + timedelta(seconds=59, microseconds=999_999)).replace(second=0, microsecond=0).astimezone(project.zone)
+    return minute_up(max(anchor.cure_due_at for anchor in anchors if anchor.cure_due_at)).astimezone(project.zone)
 
 
 def _send(

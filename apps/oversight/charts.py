@@ -8,8 +8,8 @@ from typing import Any
 
 from django.utils import timezone
 
+from apps.engine.site.cure import minute_up
 from apps.engine.site.judge.cure import Cure as Curing
-from apps.oversight.moments import minute_up
 from apps.oversight.selectors.progress import Cure, Day, Share
 
 # The top of a day's picture is left free for the figure above its tallest bar.

@@ -10,9 +10,3 @@ EARLY = timedelta(hours=2)
 def next_shift(project: Project, now: datetime) -> datetime:
     today = datetime.combine(now.astimezone(project.zone).date(), SHIFT_STARTS, project.zone)
     return today if now < today - EARLY else today + timedelta(days=1)
-
-
-def minute_up(moment: datetime) -> datetime:
-    """An end as it is shown. Dropping its seconds would show a cure as over before it is."""
-    whole = moment.replace(second=0, microsecond=0)
-    return whole if whole == moment else whole + timedelta(minutes=1)

@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 from apps.common.language import tell
 from apps.common.tables import Worksheet
 from apps.engine.messages import Message
+from apps.engine.site.cure import minute_up
 from apps.engine.site.findings import KINDS
 from apps.installation.models import Finding
-from apps.oversight.moments import minute_up
 from apps.oversight.selectors.listing import findings_on
 from apps.oversight.selectors.story import lines_of
 from apps.oversight.wording import in_one_line

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.language import tell
 from apps.common.tables import Worksheet
+from apps.engine.site.cure import minute_up
 from apps.engine.site.records import STEP_NAMES
 from apps.projects.models import Project, User
 from apps.quality.models import Order
@@ -71,7 +72,8 @@ def due_table(project: Project) -> Worksheet:
     ]
     rows = (
         [
-            *(str(bar.lot), *_where(bar.anchor), TEST_REASONS[bar.test], bar.anchor.cure_due_at),
+            *(str(bar.lot), *_where(bar.anchor), TEST_REASONS[bar.test]),
+            bar.anchor.cure_due_at and minute_up(bar.anchor.cure_due_at),
             *(bar.anchor.sheet.current.spec_data[name] for name in ("test_load_kn", "max_displacement_mm")),
         ]
         for bar in proof_tests.bars_to_test([project], upcoming=True).iterator()

@@ -8,12 +8,15 @@ from datetime import date, timedelta
 
 import pytest
 
+from apps.common.language import tell
+from apps.designs.services import save_design
 from apps.engine.site.findings import KINDS
 from apps.projects.models import Batch, Role, Training
 from apps.projects.services.batches import lift_quarantine, quarantine_batch
 from apps.projects.services.certificates import add_training
 from apps.sheets.services import revise_sheet
 from tests.installation.helpers import NOW, ago, codes, decide, inclined_anchor, words
+from tests.scene import BAR
 
 pytestmark = pytest.mark.time_machine(NOW, tick=False)
 START, LATELY = ago(48), ago(1)
@@ -193,6 +196,43 @@ def an_old_printout(site, fault):
     return anchor
 
 
+@case("shallow-hole")
+def a_deep_hole_with_the_short_bar_of_an_earlier_revision(site, fault):
+    anchor = site.anchor()
+    revise_sheet(
+        sheet=anchor.sheet,
+        engineer=site.engineer,
+        reason="More load",
+        options={"depth_mm": 500},
+        issued_at=ago(72) if not fault else None,
+    )
+    site.install(anchor, START, drilled={"depth_mm": 500}, injected={"volume_ml": 70})
+    return anchor
+
+
+@case("wrong-bar")
+def a_thicker_bar_in_the_same_hole(site, fault):
+    # STO 36554501-041-2015, table 5.3 gives bars of 22 and 24 mm the same drill.
+    bars = BAR | {"source": "sto-041", "mortar": "fis-em", "diameter_mm": 22, "force_kn": 100}
+    anchor = site.anchor(case=bars, options={"depth_mm": 600, "test_load_kn": 100})
+    thicker = save_design(project=site.project, engineer=site.engineer, name="Thicker", case=bars | {"diameter_mm": 24})
+    issued_at = None if fault else ago(72)
+    revise_sheet(
+        sheet=anchor.sheet, engineer=site.engineer, reason="More steel", calculation=thicker, issued_at=issued_at
+    )
+    site.install(anchor, START)
+    return anchor
+
+
+@case("hold-corrected", holds=False)
+def a_late_setting_struck_out_and_recorded_earlier(site, fault):
+    anchor = installed(site, without="set")
+    setting = site.record(anchor, "set", START + timedelta(minutes=31 if fault else 30))
+    site.send([site.draft(anchor, "voided", corrects=setting) | {"data": {"step": "set"}}])
+    site.record(anchor, "set", START + timedelta(minutes=5))
+    return anchor
+
+
 @case("withdrawn-anchor")
 def work_that_was_still_on_the_phone(site, fault):
     first, second = site.anchors(2)
@@ -277,3 +317,17 @@ def test_a_deeper_revision_holds_what_was_drilled_to_the_old_one(site):
     anchor = installed(site)
     revise_sheet(sheet=anchor.sheet, engineer=site.engineer, reason="More load", options={"depth_mm": 500})
     assert words(anchor, "shallow-hole")[0] == "Hole 40 mm too shallow: drill to 500 mm"
+
+
+@pytest.mark.parametrize(("hours", "found"), [(11.9, ["clock-skew", "loaded-before-cure"]), (12, ["clock-skew"])])
+def test_a_torque_with_no_usable_time_is_early_if_it_arrives_during_the_cure(site, hours, found):
+    anchor = inclined_anchor(site)
+    site.install(anchor, ago(hours))
+    site.record(anchor, "torqued", NOW.replace(year=2001))
+    assert codes(anchor) == found
+
+
+def test_a_narrow_counterbore_does_not_hide_its_deep_recess(site):
+    anchor = inclined_anchor(site)
+    site.install(anchor, START, counterbored={"counterbore_mm": 52, "recess_mm": 70})
+    assert sorted(tell(finding.measured) for finding in anchor.findings.all()) == ["52 mm", "70 mm"]

@@ -2,6 +2,7 @@
 
 from apps.engine.api import example
 from apps.quality.selectors.as_built import rechecks_of
+from apps.sheets.services import revise_sheet
 from tests.quality.work import decide, prove
 
 # 50 kN on a 16 mm bar in C25/30: l_b,rqd = 16 / 4 · 248.7 / 2.7 = 368.4 mm, and with α2 = 0.7, l_bd = 257.9 mm.
@@ -61,3 +62,34 @@ def test_a_column_is_rechecked_with_the_anchors_that_are_really_in_place(site):
     decide(site, anchors[1], "replace")
     site.install(anchors[1].replacement)
     assert carried_kn() == full_kn
+
+
+def test_a_flooded_hole_is_never_called_adequate(site):
+    anchor = site.anchor(options={"depth_mm": 320}, **LOADED)
+    site.install(anchor, injected={"standing_water": True})
+    (recheck,) = rechecks_of(anchor)
+    assert (recheck.adequate, str(recheck.summary)) == (None, "It cannot be recalculated. Water stood in the hole")
+
+
+def test_a_column_does_not_count_on_an_anchor_in_a_flooded_hole(site):
+    first, second, *_ = site.anchors(case=example("punching"), options={"test_load_kn": 40})
+    site.install(first)
+    site.install(second, injected={"standing_water": True})
+    assert rechecks_of(first)[0].result.values["anchors"] == 1
+
+
+def test_a_bar_counts_only_as_deep_as_the_revision_that_it_was_set_to(site):
+    anchor = site.anchor(**LOADED)
+    site.install(anchor, drilled={"depth_mm": 300}, injected={"volume_ml": 50})
+    revise_sheet(sheet=anchor.sheet, engineer=site.engineer, reason="More reserve", options={"depth_mm": 300})
+    anchor.refresh_from_db()
+    # 257.9 mm of the 260 mm that the first revision asked for, not of the hole's 300 mm.
+    assert str(rechecks_of(anchor)[0].summary) == "Still adequate, at 100 %"
+
+
+def test_a_cored_hole_that_was_drilled_deeper_is_still_recalculated_as_cored(site):
+    anchor = site.anchor(force_kn=20)
+    site.record(anchor, "drilled", depth_mm=100, drilling="diamond-wet")
+    site.record(anchor, "drilled", again=True)
+    # The least length in a wet-cored hole is 1.5 · 0.3 · 16 / 4 · 434.8 / 2.3 = 340.3 mm.
+    assert str(rechecks_of(anchor)[0].summary) == "Not adequate: needs 341 mm, has 230 mm"

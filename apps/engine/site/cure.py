@@ -1,4 +1,6 @@
-"""The decisions behind a working time and a cure, as notices."""
+"""How a cure is told: the decisions behind its times, and its end on a clock."""
+
+from datetime import datetime, timedelta
 
 from apps.engine.catalogue import Product
 from apps.engine.messages import say
@@ -22,3 +24,9 @@ def cure_notices(work: Working, product: Product, *, temp_c: float | None, wet: 
     printed_c = product.gel_printed_from_c
     if printed_c is not None and (temp_c is None or temp_c < printed_c):
         work.notice(say("No working time is printed below {temp} °C. That for {temp} °C is used.", temp=printed_c))
+
+
+def minute_up(moment: datetime) -> datetime:
+    """An end as it is shown. Dropping its seconds would show a cure as over before it is."""
+    whole = moment.replace(second=0, microsecond=0)
+    return whole if whole == moment else whole + timedelta(minutes=1)

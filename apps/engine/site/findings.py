@@ -38,6 +38,7 @@ KINDS = {
     "temperature-out-of-range": Kind(say("Temperature outside the cure table"), "cure"),
     "temperature-off-design": Kind(say("Temperature outside the design"), "cure"),
     "set-too-late": Kind(say("Set too late"), "cure"),
+    "wrong-bar": Kind(say("Wrong bar"), "setting"),
     "not-flush": Kind(say("Depth mark not flush"), "setting"),
     "no-overflow": Kind(say("No overflow"), "setting"),
     "air-in-mortar": Kind(say("Air in the mortar"), "setting"),

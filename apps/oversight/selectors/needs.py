@@ -11,8 +11,8 @@ from django.utils import timezone
 
 from apps.designs.models import Calculation
 from apps.engine.messages import Message, say, verbatim
+from apps.engine.site.cure import minute_up
 from apps.oversight.models import Topic
-from apps.oversight.moments import minute_up
 from apps.oversight.selectors.listing import matching
 from apps.oversight.selectors.tallies import list_path, tallies
 from apps.projects.models import Project, Role, Training, User

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from django.db.models import Case, Count, Max, Min, When
 
 from apps.engine.messages import Message, verbatim
+from apps.engine.site.cure import minute_up
 from apps.engine.site.findings import KINDS
 from apps.oversight.models import Tally, Topic
-from apps.oversight.moments import minute_up
 from apps.oversight.selectors.tallies import counts, list_path, tallies
 from apps.projects.models import Project, User
 from apps.quality.models import Lot

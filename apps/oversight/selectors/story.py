@@ -7,13 +7,13 @@ from typing import NamedTuple
 from django.utils import timezone
 
 from apps.engine.messages import Message, say
+from apps.engine.site.cure import minute_up
 from apps.engine.site.judge import Entry, Judgement
 from apps.engine.site.judge.entries import SKEW_S
 from apps.engine.site.judge.history import History
 from apps.engine.site.records import SITE_STEPS, STEP_NAMES
 from apps.installation.judging import histories, judgements
 from apps.installation.models import Finding, Record
-from apps.oversight.moments import minute_up
 from apps.oversight.wording import Figure, figures_of
 from apps.projects.models import Project, User
 from apps.quality.models import Defect, Draw

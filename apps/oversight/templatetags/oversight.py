@@ -4,10 +4,9 @@ from django.utils.safestring import SafeString
 from apps.common.tags import icon
 from apps.engine.messages import Message
 from apps.engine.site.findings import KINDS
-from apps.oversight import charts, moments
+from apps.oversight import charts
 
 register = template.Library()
-register.filter("minute_up", moments.minute_up)
 register.filter("day_bars", charts.day_bars)
 register.filter("share_bars", charts.share_bars)
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from apps.engine import api as engine
 from apps.engine.messages import Message, say
 from apps.engine.results import Result
+from apps.engine.site.findings import KINDS
 from apps.quality.selectors.evidence import is_set
 from apps.sheets.models import Anchor, Revision, State
 
@@ -32,8 +33,19 @@ def rechecks_of(anchor: Anchor) -> list[Recheck]:
         return _column(anchor, revision)
     if not built:
         return []
+    title = say("This bar as built")
+    if why := _beyond_design(anchor):
+        return [Recheck(title, None, say("It cannot be recalculated. {why}", why=why), None)]
     found = {name: built.get(name) for name in ("depth_mm", "drilling", "temp_c", "wet")}
-    return [_recheck(say("This bar as built"), revision, **found)]
+    return [_recheck(title, revision, **found)]
+
+
+def _beyond_design(anchor: Anchor) -> Message | None:
+    """What no input of the design can stand for. Wet concrete is not a flooded hole."""
+    built = anchor.facts.get("built", {})
+    if built.get("standing_water"):
+        return say("Water stood in the hole")
+    return KINDS["wrong-bar"].title if built.get("other_bar") else None
 
 
 def _recheck(title: Message, revision: Revision, **found: Any) -> Recheck:
@@ -44,8 +56,10 @@ def _recheck(title: Message, revision: Revision, **found: Any) -> Recheck:
 def _column(anchor: Anchor, revision: Revision) -> list[Recheck]:
     on_sheet = list(Anchor.objects.filter(sheet=anchor.sheet_id, withdrawn=False))
     planned = len({one.ordinal for one in on_sheet})
-    # An anchor that has failed its test is not counted on, whatever is decided about it.
-    sound = [one for one in on_sheet if one.state != State.REJECTED and one.test != "failed"]
+    # An anchor that has failed its test, or that the design does not describe, is not counted on, whatever is decided.
+    sound = [
+        one for one in on_sheet if not (one.state == State.REJECTED or one.test == "failed" or _beyond_design(one))
+    ]
     in_place = [one for one in sound if is_set(one.facts)]
     others = [one for one in sound if one.ordinal != anchor.ordinal or anchor.withdrawn]
     cases = [

@@ -8,6 +8,7 @@ from apps.engine.site.findings import Finding
 from apps.engine.site.judge.entries import Entry
 from apps.engine.site.judge.history import History
 from apps.engine.site.judge.words import NO, YES, at_least, at_most, mm
+from apps.engine.site.spec import Head
 
 # A bit's cutting diameter is up to about half a millimetre over its nominal size.
 DRILL_TOLERANCE_MM = 0.75
@@ -52,16 +53,38 @@ def abandoned(history: History, entry: Entry) -> Iterator[Finding]:
 
 
 def counterbored(history: History, entry: Entry) -> Iterator[Finding]:
-    head, size, recess = history.spec.head, entry.data["counterbore_mm"], entry.data.get("recess_mm")
+    head, size = history.spec.head, entry.data["counterbore_mm"]
     if head is None:
         return
     if not 0 <= size - head.counterbore_mm <= 1:
         text = say("Counterbored to {used} mm: the sheet asks for {size} mm", used=size, size=head.counterbore_mm)
         yield history.finding("wrong-counterbore", entry, text, mm(size), mm(head.counterbore_mm), head.counterbore_mm)
-    elif recess is not None and recess > head.recess_mm:
-        # A deeper recess shortens the anchor below the crack, which the design counted on.
+    yield from _deep_recess(history, entry, head)
+
+
+def _deep_recess(history: History, entry: Entry, head: Head) -> Iterator[Finding]:
+    """A deeper recess shortens the anchor below the crack, which the design counted on."""
+    if (recess := entry.data.get("recess_mm") or 0) > head.recess_mm:
         text = say("Recess {used} mm deep: the design allows {most} mm", used=recess, most=head.recess_mm)
         yield history.finding("wrong-counterbore", entry, text, mm(recess), at_most(mm(head.recess_mm)), head.recess_mm)
+
+
+def lasting(history: History, entry: Entry) -> Iterator[Finding]:
+    """What stays of a step that was done over. Drilling on can take concrete away, but puts none back."""
+    spec, data = history.spec, entry.data
+    if entry.step == "drilled":
+        mended = {"shallow-hole", "deep-hole"}
+        if is_reamed(history, entry):
+            mended |= {"wrong-drill", "wrong-drilling-method"}
+        yield from (finding for finding in drilled(history, entry) if finding.code not in mended)
+    elif entry.step == "counterbored" and spec.head:
+        too_narrow = data["counterbore_mm"] < spec.head.counterbore_mm
+        yield from _deep_recess(history, entry, spec.head) if too_narrow else counterbored(history, entry)
+
+
+def is_reamed(history: History, drilling: Entry) -> bool:
+    """Whether the sheet's drill leaves nothing of the wall that this earlier drilling made."""
+    return drilling.data["drill_mm"] < history.spec.drill_mm
 
 
 def cleaned(history: History, entry: Entry) -> Iterator[Finding]:

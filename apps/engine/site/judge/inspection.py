@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from apps.engine.messages import say
 from apps.engine.site.findings import KINDS, Finding
 from apps.engine.site.judge import hole, loading, mortar, sequence
-from apps.engine.site.judge.cure import Cure, out_of_range
+from apps.engine.site.judge.cure import Cure, follow_cure, out_of_range
 from apps.engine.site.judge.decisions import Decisions
 from apps.engine.site.judge.entries import Entry
 from apps.engine.site.judge.history import History
@@ -26,11 +26,7 @@ CHECKS: dict[str, Callable[[History, Entry], Iterator[Finding]]] = {
 def inspect(history: History, cure: Cure | None, decisions: Decisions, *, withdrawn: bool) -> list[Finding]:
     standing = history.standing
     found = [finding for step, check in CHECKS.items() for entry in standing[step] for finding in check(history, entry)]
-    # Drilling on does not undo a strike, and a smaller bit does not undo a larger one.
-    for entry in history.done_over:
-        if entry.step == "drilled":
-            lasting = ("bar-strike", "wrong-drill" if entry.data["drill_mm"] > history.spec.drill_mm else "")
-            found += [finding for finding in hole.drilled(history, entry) if finding.code in lasting]
+    found += [finding for entry in history.done_over for finding in hole.lasting(history, entry)]
     if not decisions.rejected:
         found += [finding for entry in standing["filled"] for finding in hole.abandoned(history, entry)]
         found += decisions.repairs_due()
@@ -48,13 +44,28 @@ def inspect(history: History, cure: Cure | None, decisions: Decisions, *, withdr
 
 def _lifted(history: History, codes: set[str]) -> Iterator[Finding]:
     """Typing what passes over what failed is allowed, since typing errors happen, but it is never hidden."""
+    by_id = {entry.id: entry for entry in history.entries}
+    for finding in _uncorrected(history):
+        if finding.holds and finding.code not in codes and finding.record:
+            text = say("A correction took away this finding: {finding}", finding=KINDS[finding.code].title)
+            entry = by_id[finding.record]
+            yield history.finding("hold-corrected", entry, text, finding.measured, finding.required, finding.code)
+
+
+def _uncorrected(history: History) -> Iterator[Finding]:
+    """The findings of the records that were corrected, and those of the times as they were first recorded."""
     for entry in history.entries:
-        if entry.id not in history.corrected:
-            continue
-        old = list(CHECKS[entry.step](history, entry)) if entry.step in CHECKS else []
-        if entry.step in ("injected", "temperature"):
-            old += out_of_range(history, entry, [history.spec.cure])
-        for finding in old:
-            if finding.holds and finding.code not in codes:
-                text = say("A correction took away this finding: {finding}", finding=KINDS[finding.code].title)
-                yield history.finding("hold-corrected", entry, text, finding.measured, finding.required, finding.code)
+        if entry.id in history.corrected and entry.step in CHECKS:
+            yield from CHECKS[entry.step](history, entry)
+        if entry.id in history.corrected and entry.step in ("injected", "temperature"):
+            yield from out_of_range(history, entry, [history.spec.cure])
+    # An injection that was struck out belongs to another hole, and would make this one's true steps look late.
+    originals = [
+        entry
+        for entry in history.entries
+        if not entry.corrects and not (entry.step == "injected" and entry.id in history.struck_out)
+    ]
+    first = History(originals, history.issues, history.registers)
+    if cure := follow_cure(first, Decisions(first)):
+        yield from sequence.gaps(first, cure)
+        yield from loading.loaded_early(first, cure)

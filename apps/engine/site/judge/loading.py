@@ -45,11 +45,12 @@ def loaded_early(history: History, cure: Cure) -> Iterator[Finding]:
     injected = cure.injection.time
     needed = None if cure.due_at is None else (cure.due_at - cure.started_at).total_seconds() / 60
     for entry in [*history.standing["torqued"], *history.standing["tested"]]:
-        waited = entry.time.minutes_after(injected)
-        if waited is None or entry.time.is_before(injected):
+        # Whatever its clock said, the load was on before its record arrived.
+        by_arrival = None if injected.lost else (entry.time.arrived - injected.done) / timedelta(minutes=1)
+        waits = [wait for wait in (entry.time.minutes_after(injected), by_arrival) if wait is not None]
+        if not waits or entry.time.is_before(injected) or (entry.time.lost and entry.time.arrived < injected.done):
             continue
-        if not injected.lost:
-            waited = min(waited, (entry.time.arrived - injected.done) / timedelta(minutes=1))
+        waited = min(waits)
         if needed is None:
             text = say("Loaded while the end of the cure was not known")
             yield history.finding("loaded-before-cure", entry, text, minutes(waited), say("full cure"))

@@ -1,13 +1,13 @@
 """Findings from injecting the mortar and setting the bar."""
 
-import math
 from collections.abc import Iterator
 
 from apps.engine.messages import say, verbatim
+from apps.engine.site.fill import gap_ml
 from apps.engine.site.findings import Finding
 from apps.engine.site.judge.entries import Entry
 from apps.engine.site.judge.history import History
-from apps.engine.site.judge.words import NO, YES, at_least, at_most, celsius, celsius_range, ml, outside
+from apps.engine.site.judge.words import NO, YES, at_least, at_most, celsius, celsius_range, ml, mm, outside
 from apps.engine.site.spec import Spec
 
 
@@ -71,10 +71,10 @@ def _fill(history: History, entry: Entry) -> Iterator[Finding]:
     spec, data = history.spec, entry.data
     holes = [(hole.data["depth_mm"], hole.data["drill_mm"]) for hole in history.standing["drilled"]]
     holes = holes or [(spec.depth_mm, spec.drill_mm)]
-    gap_ml = max(math.pi / 4 * depth * (drill**2 - spec.diameter_mm**2) / 1000 for depth, drill in holes)
-    if (volume := data["volume_ml"]) < gap_ml:
-        text = say("{volume} ml cannot fill the gap round the bar, of {gap:.1f} ml", volume=volume, gap=gap_ml)
-        yield history.finding("low-volume", entry, text, ml(volume), at_least(ml(gap_ml)), gap_ml)
+    least_ml = max(gap_ml(diameter_mm=spec.diameter_mm, drill_mm=drill, depth_mm=depth) for depth, drill in holes)
+    if (volume := data["volume_ml"]) < least_ml:
+        text = say("{volume} ml cannot fill the gap round the bar, of {gap:.1f} ml", volume=volume, gap=least_ml)
+        yield history.finding("low-volume", entry, text, ml(volume), at_least(ml(least_ml)), least_ml)
     if spec.piston_plug and data.get("piston_plug") is False:
         text = say("Filled without a piston plug, which this hole needs")
         yield history.finding("no-piston-plug", entry, text, NO, YES)
@@ -84,7 +84,32 @@ def _fill(history: History, entry: Entry) -> Iterator[Finding]:
         yield history.finding("cartridge-overdrawn", entry, text, ml(drawn), at_most(ml(size)))
 
 
+def _earlier_bar(history: History, entry: Entry) -> Iterator[Finding]:
+    """No record describes the bar. It is that of the revision that the crew worked from, set to that one's mark."""
+    spec, used = history.spec, history.worked_from(entry).spec
+    if used.diameter_mm != spec.diameter_mm:
+        text = say(
+            "A {used} mm bar was set, to an earlier revision: the sheet asks for {asked} mm",
+            used=used.diameter_mm,
+            asked=spec.diameter_mm,
+        )
+        yield history.finding("wrong-bar", entry, text, mm(used.diameter_mm), mm(spec.diameter_mm), spec.diameter_mm)
+    # A hole that is itself too shallow has its own finding.
+    if used.depth_mm < spec.depth_mm and all(
+        hole.data["depth_mm"] >= spec.depth_mm for hole in history.standing["drilled"]
+    ):
+        text = say(
+            "The bar was set {used} mm deep, to an earlier revision: the sheet asks for {asked} mm",
+            used=used.depth_mm,
+            asked=spec.depth_mm,
+        )
+        yield history.finding(
+            "shallow-hole", entry, text, mm(used.depth_mm), at_least(mm(spec.depth_mm)), spec.depth_mm
+        )
+
+
 def bar_set(history: History, entry: Entry) -> Iterator[Finding]:
+    yield from _earlier_bar(history, entry)
     data = entry.data
     if not data["mark_flush"]:
         yield history.finding("not-flush", entry, say("The depth mark is not flush with the concrete"), NO, YES)

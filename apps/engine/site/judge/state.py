@@ -9,6 +9,7 @@ from apps.engine.site.judge.cure import Cure, follow_cure
 from apps.engine.site.judge.decisions import Decisions, follows
 from apps.engine.site.judge.entries import Entry, Issue, Registers
 from apps.engine.site.judge.history import History
+from apps.engine.site.judge.hole import is_reamed
 from apps.engine.site.judge.inspection import inspect
 from apps.engine.site.judge.loading import Verdict, judge_tests
 from apps.engine.site.judge.sequence import workers
@@ -142,11 +143,20 @@ def _built(history: History, cure: Cure | None) -> dict[str, Any]:
     """The least favourable of what was recorded, for the as-built recalculation."""
     built: dict[str, Any] = {}
     if holes := [entry.data for entry in history.standing["drilled"]]:
-        methods = [hole["drilling"] for hole in holes]
-        built["depth_mm"] = min(hole["depth_mm"] for hole in holes)
+        walls = [entry.data for entry in history.done_over if entry.step == "drilled" and not is_reamed(history, entry)]
+        methods = [hole["drilling"] for hole in holes + walls]
+        marks = [history.worked_from(entry).spec.depth_mm for entry in history.standing["set"]]
+        short_marks = [mark for mark in marks if mark < history.spec.depth_mm]
+        built["depth_mm"] = min([hole["depth_mm"] for hole in holes] + short_marks)
         built["drilling"] = next((method for method in methods if method != history.spec.drilling), methods[0])
     if cure:
         injected_c = min(entry.data["base_temp_c"] for entry in history.standing["injected"])
         built |= {"temp_c": injected_c, "lowest_c": cure.lowest_c, "wet": cure.wet}
         built["batch"] = cure.injection.data["batch"]
+        if any(entry.data.get("standing_water") for entry in history.standing["injected"]):
+            built["standing_water"] = True
+    if any(
+        history.worked_from(entry).spec.diameter_mm != history.spec.diameter_mm for entry in history.standing["set"]
+    ):
+        built["other_bar"] = True
     return built

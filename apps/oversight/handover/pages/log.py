@@ -7,13 +7,13 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from apps.common.language import tell
+from apps.engine.site.cure import minute_up
 from apps.engine.site.findings import KINDS
 from apps.engine.site.records import STEP_NAMES
 from apps.installation.models import Finding, Record
 from apps.oversight.handover.originals import Originals
 from apps.oversight.handover.pages.blocks import Block, Picture, band, heading, note, row, section, shown, table
 from apps.oversight.handover.scope import Scope, in_batches
-from apps.oversight.moments import minute_up
 from apps.oversight.selectors.story import Line, lines_of
 from apps.oversight.wording import Figure, figures_of
 from apps.quality.wording import VERDICTS

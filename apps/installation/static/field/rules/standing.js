@@ -7,10 +7,20 @@ import { history, stepsDone, stepsOf } from "./history.js";
 import { warnings } from "./warnings.js";
 
 // Neither drilling on nor a correction takes these back.
-const LASTING = ["bar-strike", "wrong-drill", "test-failed"];
+const LASTING = [
+  ...["bar-strike", "out-of-position", "wrong-angle", "test-failed"],
+  ...["wrong-drill", "wrong-drilling-method", "wrong-counterbore"],
+];
 const CURE_STEPS = ["injected", "set", "temperature", "voided"];
 
 const moment = (text) => (text ? Date.parse(text) : null);
+
+/** A wider bit leaves nothing of a narrow hole's wall. It follows `lasting` in apps/engine/site/judge/hole.py. */
+function widenedAway(code, data, { drill_mm: drill, head }) {
+  if (code === "wrong-counterbore")
+    return data.counterbore_mm < head.counterbore_mm && !(data.recess_mm > head.recess_mm);
+  return ["wrong-drill", "wrong-drilling-method"].includes(code) && data.drill_mm < drill;
+}
 
 function fromServer(anchor) {
   const injected = anchor.done.includes("injected");
@@ -53,8 +63,7 @@ function carriedOn(anchor, unjudged, { spec, project, offsetMs }) {
       saved: true,
     });
     const lasts = ({ code }) =>
-      code === "test-failed" ||
-      (entry.doneOver && (code === "bar-strike" || (code === "wrong-drill" && entry.data.drill_mm > spec.drill_mm)));
+      code === "test-failed" || (entry.doneOver && LASTING.includes(code) && !widenedAway(code, entry.data, spec));
     findings.push(...found.filter((warning) => entry.stands || lasts(warning)));
   }
   return {
