@@ -163,8 +163,9 @@ class MailServer:
     def env(self):
         return {"EMAIL_HOST": "127.0.0.1", "EMAIL_PORT": str(self.port), "EMAIL_SECURITY": "none"}
 
-    def start(self):
-        self.controller = Controller(self, "127.0.0.1", self.port, ready_timeout=PATIENCE_S, server_hostname="mail")
+    def start(self, **options):
+        options |= {"ready_timeout": PATIENCE_S, "server_hostname": "mail"}
+        self.controller = Controller(self, "127.0.0.1", self.port, **options)
         self.controller.start()
 
     def stop(self):

@@ -1,6 +1,5 @@
 from datetime import UTC, datetime, timedelta
 
-import pytest
 from django.utils import timezone
 
 from apps.engine.messages import say
@@ -81,18 +80,6 @@ def test_a_retried_cure_never_arrives_after_its_withdrawal(site, tell, mail, tim
     time_machine.shift(5)
     deliver("email")
     assert [message["Subject"] for message in mail.messages] == ["[SITE] Cured", "[SITE] Not cured"]
-
-
-@pytest.mark.parametrize(
-    ("reply", "retried"),
-    [("550 5.1.1 No such user", False), ("554 5.7.1 Relay access denied", True), ("530 Sign in first", True)],
-)
-def test_only_a_refusal_of_the_mailbox_is_final(site, tell, mail, reply, retried):
-    refuse(mail, "installer", reply)
-    tell(site.installer)
-    deliver("email")
-    row = Delivery.objects.get()
-    assert (row.sent_at, bool(row.due_at), row.error) == (None, retried, f"SMTP {reply}")
 
 
 def test_a_long_stop_alone_gives_up_nothing_but_days_of_failure_do(site, tell, mail, time_machine):

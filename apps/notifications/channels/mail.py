@@ -2,14 +2,18 @@ import smtplib
 from urllib.parse import urlsplit
 
 from django.conf import settings
-from django.core.mail import EmailMultiAlternatives
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
 
 from apps.common.language import tell
+from apps.common.mail import send_mail
 from apps.notifications.channels import Undelivered, one_line
 from apps.notifications.models import Delivery, Notification
+
+SIGN_IN_FIRST = 530
+# As the answer to a recipient it is temporary, in spite of its number (RFC 5321, 4.5.3.1.10).
+NO_ROOM = 552
 
 
 def send(delivery: Delivery) -> None:
@@ -19,17 +23,25 @@ def send(delivery: Delivery) -> None:
     # The same on every attempt, so that a mailbox can drop a repeat.
     message_id = f"<{delivery.uuid}@{urlsplit(settings.HOLDFAST_URL).hostname}>"
     try:
-        _compose(delivery.notification, message_id).send()
+        _mail(delivery.notification, message_id)
     except smtplib.SMTPRecipientsRefused as refusal:
         [(code, reply)] = refusal.recipients.values()
         # 530 and the class 5.7 refuse this server, not the mailbox: they pass when its settings are mended.
-        final = code >= 500 and code != 530 and not reply.startswith(b"5.7.")
-        raise Undelivered(f"SMTP {code} {reply.decode(errors='replace')}", final=final) from refusal
-    except smtplib.SMTPDataError as refusal:
-        raise Undelivered(f"SMTP {refusal.smtp_code} {refusal.smtp_error!r}", final=refusal.smtp_code >= 500) from None
+        passing = code in (SIGN_IN_FIRST, NO_ROOM) or reply.startswith(b"5.7.")
+        raise _undelivered(code, reply, final=code >= 500 and not passing) from None
+    except smtplib.SMTPResponseException as refusal:
+        # What comes before the recipient is the same for every message, so it is the settings that need mending.
+        code, of_the_message = refusal.smtp_code, isinstance(refusal, smtplib.SMTPDataError)
+        final = of_the_message and code >= 500 and code != SIGN_IN_FIRST
+        raise _undelivered(code, refusal.smtp_error, final=final) from None
 
 
-def _compose(notification: Notification, message_id: str) -> EmailMultiAlternatives:
+def _undelivered(code: int, reply: bytes | str, *, final: bool) -> Undelivered:
+    text = reply.decode(errors="replace") if isinstance(reply, bytes) else reply
+    return Undelivered(f"SMTP {code} {text}", final=final)
+
+
+def _mail(notification: Notification, message_id: str) -> None:
     project = notification.project
     context = {
         "project": project,
@@ -41,11 +53,10 @@ def _compose(notification: Notification, message_id: str) -> EmailMultiAlternati
         "choices_url": settings.HOLDFAST_URL + reverse("notifications:choices"),
     }
     with timezone.override(project.zone):
-        message = EmailMultiAlternatives(
+        send_mail(
+            to=notification.user.email,
             subject=one_line(f"[{project.code}] {context['title']}", 200),
-            body=render_to_string("notifications/email.txt", context),
-            to=[notification.user.email],
-            headers={"Message-ID": message_id, "Auto-Submitted": "auto-generated"},
+            text=render_to_string("notifications/email.txt", context),
+            html=render_to_string("notifications/email.html", context),
+            headers={"Message-ID": message_id},
         )
-        message.attach_alternative(render_to_string("notifications/email.html", context), "text/html")
-    return message

@@ -10,7 +10,6 @@ from django.conf import settings
 from django.contrib.auth import authenticate
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
-from django.core.mail import send_mail
 from django.db import transaction
 from django.db.models import Q
 from django.http import HttpRequest
@@ -18,6 +17,7 @@ from django.urls import reverse
 from django.utils import timezone, translation
 
 from apps.common.language import tell
+from apps.common.mail import send_mail
 from apps.engine.messages import Message, Refused, say, verbatim
 from apps.projects.access import require_administrator
 from apps.projects.models import PasswordLink, User
@@ -134,7 +134,7 @@ def _mail(user: User, subject: Message, body: Message) -> bool:
         return False
     try:
         with translation.override(user.language or translation.get_language()):
-            send_mail(tell(subject), tell(body), None, [user.email])
+            send_mail(to=user.email, subject=tell(subject), text=tell(body))
     except OSError as error:
         log.warning("The password link for %s could not be sent: %s", user.username, error)
         return False
