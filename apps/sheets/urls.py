@@ -14,6 +14,7 @@ pages = [
     path("plans/", plans.plan_list, name="plans"),
     path("plans/new/", plans.add_plan, name="add-plan"),
     path("plans/<int:pk>/", plans.plan_page, name="plan"),
+    path("plans/<int:pk>/change/", plans.change_plan, name="change-plan"),
     path("plans/<int:pk>/add-page/", plans.add_page, name="add-page"),
     path("plans/<int:pk>/remove/", plans.remove_plan, name="remove-plan"),
     path("materials/", materials.materials, name="materials"),

@@ -9,6 +9,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.common.parsers import JSONParser
 from apps.projects.access import person, project_for
 from apps.projects.files import file_response
 from apps.sheets import services
@@ -33,11 +34,18 @@ class PlanSerializer(serializers.ModelSerializer):
         fields = ["id", "project", "name", "page", "pages", "image", "width_px", "height_px", "added_at"]
 
 
-class UploadPlanSerializer(serializers.Serializer):
-    project = serializers.CharField(help_text="A project's code.")
+class DrawingSerializer(serializers.Serializer):
     file = serializers.FileField(help_text=f"PDF, PNG or JPEG, at most {MAX_MEGABYTES} MB.")
     name = serializers.CharField(max_length=200, allow_blank=True, default="")
     page = serializers.IntegerField(min_value=1, default=1)
+
+
+class UploadPlanSerializer(DrawingSerializer):
+    project = serializers.CharField(help_text="A project's code.")
+
+
+class RenamePlanSerializer(serializers.Serializer):
+    name = serializers.CharField(max_length=200)
 
 
 class PlanFilter(filters.FilterSet):
@@ -63,6 +71,27 @@ class Plans(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericVi
         project, file = project_for(person(request), given.pop("project")), given.pop("file")
         content = file.read(MAX_BYTES + 1)
         plan = services.add_plan(project=project, by=person(request), content=content, file_name=file.name, **given)
+        return Response(PlanSerializer(plan).data, status=201)
+
+    @extend_schema(request=RenamePlanSerializer)
+    @action(detail=True, methods=["post"], parser_classes=[JSONParser])
+    def rename(self, request: Request, pk: str) -> Response:
+        """For engineers and supervisors."""
+        plan = self.get_object()
+        services.rename_plan(plan=plan, by=person(request), **read(RenamePlanSerializer, request))
+        return Response(PlanSerializer(plan).data)
+
+    @extend_schema(request=DrawingSerializer, responses={201: PlanSerializer})
+    @action(detail=True, methods=["post"])
+    def replace(self, request: Request, pk: str) -> Response:
+        """Put a new plan, with a new id, in this one's place. For engineers and supervisors.
+
+        Pins keep their places on the page, so a plan that has any takes only a page of the same proportions.
+        """
+        old, given = self.get_object(), read(DrawingSerializer, request)
+        file = given.pop("file")
+        content = file.read(MAX_BYTES + 1)
+        plan = services.replace_plan(plan=old, by=person(request), content=content, file_name=file.name, **given)
         return Response(PlanSerializer(plan).data, status=201)
 
     def destroy(self, request: Request, pk: str) -> Response:

@@ -1,6 +1,6 @@
 from apps.sheets.services.issuing import add_replacement, issue_sheet, revise_sheet
 from apps.sheets.services.pins import clear_pins, place_anchors, place_layout, place_row
-from apps.sheets.services.plans import PLAN_ROLES, add_plan, remove_plan
+from apps.sheets.services.plans import PLAN_ROLES, add_plan, remove_plan, rename_plan, replace_plan
 
 __all__ = [
     "PLAN_ROLES",
@@ -12,5 +12,7 @@ __all__ = [
     "place_layout",
     "place_row",
     "remove_plan",
+    "rename_plan",
+    "replace_plan",
     "revise_sheet",
 ]

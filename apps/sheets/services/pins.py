@@ -12,7 +12,7 @@ from apps.projects.models import User
 from apps.sheets.layouts import layout_of
 from apps.sheets.models import Anchor, Plan, Sheet
 from apps.sheets.positions import placeable
-from apps.sheets.services.plans import PLAN_ROLES
+from apps.sheets.services.plans import PLAN_ROLES, audit_pins
 
 Point = tuple[float, float]
 
@@ -120,8 +120,4 @@ def _pin(sheet: Sheet, plan: Plan, by: User, known: Mapping[int, Anchor], pins: 
         sheet.plan = new_plan
         sheet.save(update_fields=["plan"])
         sheet.anchors.update(change=change, **({} if new_plan else {"x_px": None, "y_px": None}))
-    summary = say(
-        "Pins of {sheet} changed on the plan {name}: {count}", sheet=sheet.name, name=plan.name, count=len(moved)
-    )
-    places = [[anchor.pk, anchor.x_px, anchor.y_px] for anchor in moved]
-    chain.audit("pins-moved", summary, project=project, actor=by, subject=sheet, plan=plan.pk, pins=places)
+    audit_pins(sheet, plan, by, moved)

@@ -43,6 +43,17 @@ class UploadForm(forms.Form):
     )
 
 
+class ChangeForm(UploadForm):
+    name = forms.CharField(label=gettext_lazy("Name"), max_length=200)
+    file = forms.FileField(
+        label=gettext_lazy("New drawing"),
+        required=False,
+        help_text=gettext_lazy("Leave it empty to keep the drawing. On a new one, pins keep their places on the page."),
+        widget=UploadForm.base_fields["file"].widget,
+    )
+    field_order = ["name", "file", "page"]
+
+
 class PageForm(forms.Form):
     page = forms.IntegerField(label=gettext_lazy("Another page of this file"), min_value=1)
 
@@ -125,6 +136,24 @@ def add_plan(request: HttpRequest, project: Project) -> HttpResponse:
         submit=_("Upload"),
         back=reverse("sheets:plans", args=[project.code]) + query,
     )
+
+
+@project_page(*services.PLAN_ROLES)
+def change_plan(request: HttpRequest, project: Project, pk: int) -> HttpResponse:
+    plan, by = _plan(request, project, pk), person(request)
+
+    def save(name: str, file: UploadedFile | None, page: int | None) -> HttpResponse:
+        if not file and page in (None, plan.page):
+            services.rename_plan(plan=plan, by=by, name=name)
+            return redirect(plan)
+        content, file_name = (file.read(MAX_BYTES + 1), file.name) if file else (read_file(plan.original), None)
+        drawing: dict[str, Any] = {"content": content, "file_name": file_name or plan.original.name, "page": page or 1}
+        new = services.replace_plan(plan=plan, by=by, name=name, **drawing)
+        messages.warning(request, _("The drawing is replaced. Check that every pin is still on its hole."))
+        return redirect(new)
+
+    form = bind(request, ChangeForm, initial={"name": plan.name, "page": plan.page})
+    return form_page(request, form, save, title=plan.name, back=plan.get_absolute_url())
 
 
 @project_page(*services.PLAN_ROLES)
