@@ -78,3 +78,21 @@ def test_sending_a_file_twice_doubles_nothing(site):
 
 def test_a_mistyped_heading_is_never_passed_over(site):
     assert "Is it meant to be cover_mm?" in upload(site, SCHEDULE.replace("cover_mm", "covr_mm")).text
+
+
+def test_a_schedule_is_previewed_and_imported_whole_through_the_api(site):
+    def post(route, text):
+        body = {"project": "SITE", "file": SimpleUploadedFile("schedule.csv", text.encode("utf-16"))}
+        return site.api(site.engineer).post(f"/api/v1/schedules/{route}", body, format="multipart")
+
+    spoiled = SCHEDULE + "Wall C;anchorage;sto-041;fis-v;B99;8;46"
+    preview = post("preview/", spoiled).json()
+    assert (preview["read_as"], preview["rows"][0]["case"]) == ("CSV in UTF-16, separated by semicolons", BAR)
+    counts = [(row["row"], len(row["refusals"]), len(row["failures"])) for row in preview["rows"]]
+    assert counts == [(2, 0, 0), (3, 0, 1), (4, 1, 0)]
+    [cause] = post("", spoiled).json()["fields"]["file"]
+    assert (cause[:7], "B99" in cause, site.project.designs.count()) == ("Row 4: ", True, 0)
+
+    made = [(design["name"], design["current"]["ok"]) for design in post("", SCHEDULE).json()]
+    assert made == [("Wall A", True), ("Wall B", False)]
+    assert (post("", SCHEDULE).status_code, site.project.designs.count()) == (400, 2)

@@ -104,6 +104,7 @@ POST        ~/sheets/1/clear-pins/                                  ES
 GET         ~/plans/                                                members
 GET,POST    ~/plans/new/                                            ES
 GET         ~/plans/{plan}/                                         members
+GET,POST    ~/plans/{plan}/change/                                  ES
 GET,POST    ~/plans/{plan}/add-page/                                ES
 POST        ~/plans/{plan}/remove/                                  ES
 GET         ~/materials/                                            members
@@ -196,6 +197,8 @@ GET         /designs/                                               anyone
 POST        /designs/                                               E           design
 GET         /designs/{design}/                                      members
 POST        /designs/{design}/revise/                               E           case
+POST        /schedules/                                             E           file
+POST        /schedules/preview/                                     E           file
 GET         /calculations/                                          anyone
 GET         /calculations/{calculation}/                            members
 POST        /calculations/{calculation}/check/                      E
@@ -222,6 +225,8 @@ GET         /plans/                                                 anyone
 POST        /plans/                                                 ES          file
 GET         /plans/{plan}/                                          members
 DELETE      /plans/{plan}/                                          ES
+POST        /plans/{plan}/rename/                                   ES          name
+POST        /plans/{plan}/replace/                                  ES          file
 GET         /plans/{plan}/image/                                    members
 GET         /plans/{plan}/original/                                 members
 GET         /plans/{plan}/pins/                                     members

@@ -73,6 +73,7 @@ def bodies(ids):
         "roles": {"roles": ["tester"]},
         "certificate": {"user": ids["user"], "valid_from": "2020-01-01", "valid_until": "2090-01-01"},
         "reason": {"reason": "A reason"},
+        "name": {"name": "New"},
         "tool": {"kind": "jack", "serial": "J-9"},
         "batch": {"number": "B-9"},
         "file": {"project": ids["code"], "file": SimpleUploadedFile("scan.png", picture(colour="blue", kind="PNG"))},

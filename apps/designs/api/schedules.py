@@ -1,0 +1,73 @@
+"""Importing a schedule. docs/schedules.md says how the file is read."""
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.common.api import MessageField
+from apps.common.language import tell
+from apps.common.tables import Preview
+from apps.designs.api.designs import DesignSerializer
+from apps.designs.files.entries import Entry
+from apps.designs.schedules import LIMITS, preview_schedule
+from apps.designs.services import import_designs
+from apps.engine.messages import say
+from apps.projects.access import project_for, require_role
+from apps.projects.api.base import View
+from apps.projects.models import Project, Role
+
+
+class ScheduleSerializer(serializers.Serializer):
+    project = serializers.CharField(help_text="The project's code.")
+    file = serializers.FileField(help_text=f"CSV or XLSX, at most {LIMITS.size_mb} MB and {LIMITS.rows} rows.")
+
+
+class ScheduleRowSerializer(serializers.Serializer):
+    row = serializers.IntegerField(help_text="As a spreadsheet numbers it.")
+    name = serializers.CharField(allow_blank=True)
+    case = serializers.DictField(help_text="The inputs as they were read.")
+    refusals = serializers.ListField(child=MessageField(), help_text="Any of these stops the whole import.")
+    failures = serializers.ListField(child=MessageField(), help_text="Checks that fail. The row is still imported.")
+
+
+class SchedulePreviewSerializer(serializers.Serializer):
+    read_as = MessageField(help_text="The format, with the encoding and separator or the sheet.")
+    rows = ScheduleRowSerializer(many=True)
+
+
+class ScheduleView(View):
+    serializer_class = ScheduleSerializer
+    parser_classes = [MultiPartParser]
+    pagination_class = None
+
+    def read(self) -> tuple[Project, Preview, list[Entry]]:
+        given = self.given()
+        project = project_for(self.caller, given["project"])
+        require_role(self.caller, project, Role.ENGINEER)
+        return project, *preview_schedule(project, given["file"].read(LIMITS.size_bytes + 1))
+
+
+class PreviewSchedule(ScheduleView):
+    @extend_schema(responses=SchedulePreviewSerializer)
+    def post(self, request: Request) -> Response:
+        """Read and calculate a schedule, and save nothing. For engineers."""
+        _, preview, entries = self.read()
+        rows = [
+            {"row": row.number, "name": one.name, "case": one.case, "refusals": row.errors, "failures": row.warnings}
+            for row, one in zip(preview.rows, entries, strict=True)
+        ]
+        return Response(SchedulePreviewSerializer({"read_as": preview.table.description, "rows": rows}).data)
+
+
+class ImportSchedule(ScheduleView):
+    @extend_schema(responses={201: DesignSerializer(many=True)})
+    def post(self, request: Request) -> Response:
+        """Save each row of a schedule as a design: all of them, or none. For engineers."""
+        project, preview, entries = self.read()
+        causes = [say("Row {row}: {cause}", row=row.number, cause=one) for row in preview.rows for one in row.errors]
+        if causes:
+            raise serializers.ValidationError({"file": [tell(cause) for cause in causes]})
+        saved = import_designs(project=project, engineer=self.caller, entries=entries)
+        return Response(DesignSerializer([calculation.design for calculation in saved], many=True).data, 201)
