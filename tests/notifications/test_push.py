@@ -71,6 +71,14 @@ def test_a_dead_subscription_is_removed_with_what_waited_for_it(site, tell, phon
     assert (len(receiver.received), Subscription.objects.count(), Delivery.objects.count()) == (1, 0, 0)
 
 
+def test_a_lost_phone_gets_nothing_once_its_owner_is_signed_out_everywhere(site, tell, phone, receiver):
+    tell(site.installer)
+    assert site.api(site.administrator).delete(f"/api/v1/users/{site.installer.pk}/sessions/").status_code == 204
+    tell(site.installer)
+    deliver("push")
+    assert receiver.received == []
+
+
 def test_a_busy_service_is_left_alone_for_as_long_as_it_asks(site, tell, phone, receiver, time_machine):
     time_machine.move_to(timezone.now(), tick=False)
     receiver.answers = [(429, {"Retry-After": "900"})]

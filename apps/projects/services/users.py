@@ -10,6 +10,7 @@ from apps.projects.access import require_administrator
 from apps.projects.chain import audit
 from apps.projects.models import Membership, PasswordLink, Project, User
 from apps.projects.services.saving import change, require_valid
+from apps.projects.signals import person_cut_off
 
 
 def audit_account(action: str, summary: Message, *, user: User, actor: User | None, **data: Any) -> None:
@@ -76,7 +77,7 @@ def update_user(
 
 @transaction.atomic
 def sign_out_everywhere(*, user: User, by: User) -> None:
-    """For a lost phone: every session, token and password link of this person stops working."""
+    """For a lost phone: every session, token, password link and push subscription of this person stops working."""
     if by != user:
         require_administrator(by)
     _cut_off(user)
@@ -88,3 +89,4 @@ def _cut_off(user: User) -> None:
     user.refresh_from_db(fields=["sign_outs"])
     user.tokens.all().delete()
     PasswordLink.objects.filter(user=user).delete()
+    person_cut_off.send(User, user=user)
