@@ -3,13 +3,27 @@
 import os
 import secrets
 import sys
+import tomllib
 from importlib import import_module
+from pathlib import Path
 
 # These read and write only the files they are given, so they must not create a data folder.
 STANDALONE = {"verify", "help", "--help", "-h"}
 
 
+def version() -> str:
+    """A checkout runs without being installed, so it has no metadata."""
+    root = Path(__file__).resolve().parent.parent
+    if (root / "manage.py").exists():
+        return tomllib.loads((root / "pyproject.toml").read_text("utf-8"))["project"]["version"]
+    return import_module("importlib.metadata").version("holdfast")
+
+
 def main() -> None:
+    # Django would give its own version.
+    if sys.argv[1:] in (["--version"], ["version"]):
+        sys.stdout.write(f"Holdfast {version()}\n")
+        return
     if sys.argv[1:2] == ["calc"]:
         # It needs only the engine, and starts in a third of the time without Django.
         from apps.designs.calc.command import main as calc

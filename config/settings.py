@@ -12,7 +12,7 @@ from django.conf import global_settings
 from django.core.exceptions import ImproperlyConfigured
 
 from config.data_folder import default_folder, stored_secret
-from config.environment import choice, whole_number
+from config.environment import ascii_text, choice, mail_sender, text, whole_number
 from config.logs import logging_config
 from config.s3 import s3_storage
 from config.security import *  # noqa: F403
@@ -21,19 +21,19 @@ django_stubs_ext.monkeypatch()
 
 env = environ.Env()
 ROOT = Path(__file__).resolve().parent.parent
-HOLDFAST_DATA = Path(env.str("HOLDFAST_DATA", "") or default_folder(ROOT)).resolve()
+HOLDFAST_DATA = Path(text("HOLDFAST_DATA") or default_folder(ROOT)).resolve()
 # The address that people use. Links in e-mails and QR codes are built on it.
-HOLDFAST_URL = (env.str("HOLDFAST_URL", "") or "http://127.0.0.1:8000").rstrip("/")
+HOLDFAST_URL = text("HOLDFAST_URL", "http://127.0.0.1:8000").rstrip("/")
 if not re.fullmatch(r"https?://[^/\s]+", HOLDFAST_URL):
     raise ImproperlyConfigured(f"HOLDFAST_URL must be like https://holdfast.example.com, not {HOLDFAST_URL!r}.")
-REDIS_URL = env.str("REDIS_URL", "")
+REDIS_URL = text("REDIS_URL")
 SWEEP_EVERY_S = 2.0
-HOLDFAST_METRICS_TOKEN = env.str("HOLDFAST_METRICS_TOKEN", "")
+HOLDFAST_METRICS_TOKEN = text("HOLDFAST_METRICS_TOKEN")
 HOLDFAST_PRIVATE_WEBHOOKS = env.bool("HOLDFAST_PRIVATE_WEBHOOKS", False)
 HOLDFAST_PUSH_ORIGINS = env.list("HOLDFAST_PUSH_ORIGINS", default=[])
 
 DEBUG = env.bool("HOLDFAST_DEBUG", False)
-SECRET_KEY = env.str("HOLDFAST_SECRET_KEY", "") or stored_secret(
+SECRET_KEY = text("HOLDFAST_SECRET_KEY") or stored_secret(
     HOLDFAST_DATA / "secret-key", lambda: secrets.token_urlsafe(50)
 )
 ALLOWED_HOSTS = [
@@ -127,8 +127,8 @@ TEMPLATES = [
 FORM_RENDERER = "apps.common.forms.Renderer"
 
 DATABASES: dict[str, dict[str, Any]] = {
-    "default": env.db_url_config(env.str("DATABASE_URL"))
-    if env.str("DATABASE_URL", "")
+    "default": env.db_url_config(text("DATABASE_URL"))
+    if text("DATABASE_URL")
     else {"ENGINE": "django.db.backends.sqlite3", "NAME": HOLDFAST_DATA / "holdfast.sqlite3"}
 }
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
@@ -141,7 +141,7 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
 else:
     # Without a time-out, a database that does not answer would hold every thread, the health route's too.
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
-if not env.str("DATABASE_URL", ""):
+if not text("DATABASE_URL"):
     HOLDFAST_DATA.mkdir(mode=0o700, parents=True, exist_ok=True)
 DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -169,20 +169,20 @@ STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = HOLDFAST_DATA / "files"
 STORAGES = {
-    "default": s3_storage() if env.str("S3_BUCKET", "") else {"BACKEND": "apps.operations.storage.DurableStorage"},
+    "default": s3_storage() if text("S3_BUCKET") else {"BACKEND": "apps.operations.storage.DurableStorage"},
     "staticfiles": global_settings.STORAGES["staticfiles"],
 }
 
 # With no host, nothing is sent by e-mail, and the pages say so.
-EMAIL_HOST = env.str("EMAIL_HOST", "")
+EMAIL_HOST = text("EMAIL_HOST")
 EMAIL_PORT = whole_number("EMAIL_PORT", 587)
-EMAIL_HOST_USER = env.str("EMAIL_USER", "")
-EMAIL_HOST_PASSWORD = env.str("EMAIL_PASSWORD", "")
+EMAIL_HOST_USER = ascii_text("EMAIL_USER")
+EMAIL_HOST_PASSWORD = ascii_text("EMAIL_PASSWORD")
 EMAIL_SECURITY = choice("EMAIL_SECURITY", ["starttls", "tls", "none"], "tls" if EMAIL_PORT == 465 else "starttls")
 EMAIL_USE_TLS = EMAIL_SECURITY == "starttls"
 EMAIL_USE_SSL = EMAIL_SECURITY == "tls"
 EMAIL_TIMEOUT = 30
-DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "") or f"Holdfast <holdfast@{urlsplit(HOLDFAST_URL).hostname}>"
+DEFAULT_FROM_EMAIL = mail_sender("EMAIL_FROM", f"Holdfast <holdfast@{urlsplit(HOLDFAST_URL).hostname}>")
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [

@@ -1,4 +1,5 @@
 import re
+import tomllib
 
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
@@ -13,10 +14,8 @@ INTERNAL = {"DJANGO_SETTINGS_MODULE", "PROMETHEUS_MULTIPROC_DIR"}
 
 def test_the_manual_lists_every_variable():
     code = "".join(path.read_text() for path in (ROOT / "config").glob("*.py"))
-    read = (
-        set(re.findall(r'(?:env\.\w+\(|environ\.get\(|environ\[|choice\(|whole_number\()"([A-Z0-9_]+)"', code))
-        - INTERNAL
-    )
+    readers = r"env\.\w+\(|environ\.get\(|environ\[|choice\(|text\(|mail_sender\(|whole_number\("
+    read = set(re.findall(rf'(?:{readers})"([A-Z0-9_]+)"', code)) - INTERNAL
     example = set(re.findall(r"^#?([A-Z0-9_]+)=", (ROOT / ".env.example").read_text(), re.MULTILINE))
     manual = (ROOT / "docs/operation.md").read_text()
     assert {"HOLDFAST_DATA", "S3_BUCKET", "EMAIL_SECURITY"} <= read
@@ -24,13 +23,33 @@ def test_the_manual_lists_every_variable():
 
 
 @pytest.mark.parametrize(
-    ("name", "value"), [("HOLDFAST_URL", "holdfast.example.com"), ("EMAIL_SECURITY", "ssl"), ("EMAIL_PORT", "smtp")]
+    ("name", "value"),
+    [
+        ("HOLDFAST_URL", "holdfast.example.com"),
+        ("EMAIL_SECURITY", "ssl"),
+        ("EMAIL_PORT", "smtp"),
+        ("EMAIL_PASSWORD", "hasło"),
+        ("EMAIL_FROM", "Holdfast"),
+    ],
 )
 def test_a_bad_variable_is_named(holdfast, name, value):
     holdfast.env[name] = value
     refused = holdfast.run("serve", "--port", 0, check=False)
     assert refused.returncode == 1
     assert refused.stderr.startswith(f"{name} must be")
+
+
+def test_secrets_and_the_sender_are_taken_as_they_are_set(holdfast):
+    given = {"EMAIL_PASSWORD": "$ecret", "HOLDFAST_SECRET_KEY": "$key", "EMAIL_FROM": "Budowa Łódź <a@example.com>"}
+    holdfast.env |= given
+    script = "from config.settings import *; print(EMAIL_HOST_PASSWORD, SECRET_KEY, DEFAULT_FROM_EMAIL, sep='|')"
+    assert holdfast.python("-c", script).stdout.strip().split("|") == list(given.values())
+
+
+def test_the_version_is_holdfasts_own_and_asking_makes_no_data_folder(holdfast):
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    assert holdfast.run("--version").stdout == f"Holdfast {version}\n"
+    assert not holdfast.folder.exists()
 
 
 def test_metrics_need_their_token_and_show_the_outbox(site, client, settings, mail):
