@@ -65,6 +65,12 @@ def sound_data(spec, step):
     }.get(step, {})
 
 
+def signed_in(user):
+    client = Client()
+    client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+    return client
+
+
 class Site:
     """Has one trained person in each role, an administrator, the jack J-1 and the wrench W-1, both calibrated."""
 
@@ -93,9 +99,7 @@ class Site:
         return f"/projects/{self.project.code}/{path}"
 
     def client(self, user):
-        client = Client()
-        client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
-        return client
+        return signed_in(user)
 
     def api(self, user):
         return APIClient(headers={"Authorization": f"Token {create_token(user=user)}"})

@@ -51,3 +51,10 @@ class MessageField(serializers.ReadOnlyField):
 
     def to_representation(self, value: Any) -> str:
         return tell(value)
+
+
+def valid(shape: type[serializers.BaseSerializer], data: Any, *, partial: bool = False) -> dict[str, Any]:
+    """The values of a body or a query. What is wrong with them becomes a 400."""
+    given = shape(data=data, partial=partial)
+    given.is_valid(raise_exception=True)
+    return dict(given.validated_data)

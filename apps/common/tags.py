@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import template
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
@@ -31,11 +31,7 @@ def icon(name: str) -> SafeString:
 @register.simple_tag(takes_context=True)
 def nav_link(context: template.Context, route: str, symbol: str, label: str, *args: str, exact: bool = False) -> str:
     """A link in the side bar, marked while its page or one below it is open."""
-    try:
-        href = reverse(route, args=args)
-    except NoReverseMatch:
-        return ""
-    path = context["request"].path
+    href, path = reverse(route, args=args), context["request"].path
     current = "page" if path == href or (not exact and path.startswith(href)) else "false"
     return format_html('<a href="{}" aria-current="{}">{} {}</a>', href, current, icon(symbol), label)
 

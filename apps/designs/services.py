@@ -1,4 +1,3 @@
-import hashlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -7,7 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.common.hashing import canonical, settled
+from apps.common.hashing import content_digest, settled
 from apps.common.parsers import require_storable
 from apps.designs.files.entries import Entry
 from apps.designs.models import Calculation, Design, OwnProduct
@@ -116,7 +115,7 @@ def save_product(*, project: Project, engineer: User, data: Mapping[str, Any], r
         defaults={"data": stored, "saved_by": engineer, "saved_at": timezone.now()},
     )
     summary = say("Saved the product {name}", name=product.name)
-    chain.audit("product-saved", summary, project=project, actor=engineer, subject=row, sha256=_digest(stored))
+    chain.audit("product-saved", summary, project=project, actor=engineer, subject=row, sha256=content_digest(stored))
     return row
 
 
@@ -163,7 +162,7 @@ def _keep(calculation: Calculation, design: Design, *, number: int) -> Calculati
         project=design.project,
         actor=calculation.author,
         subject=calculation,
-        sha256=_digest(_content(calculation)),
+        sha256=content_digest(_content(calculation)),
     )
     return calculation
 
@@ -186,7 +185,3 @@ def _same_inputs(one: Calculation, other: Calculation) -> bool:
 
 def _content(calculation: Calculation) -> dict[str, Any]:
     return {"case": calculation.case, "product": calculation.product, "result": calculation.result}
-
-
-def _digest(content: Mapping[str, Any]) -> str:
-    return hashlib.sha256(canonical(content)).hexdigest()

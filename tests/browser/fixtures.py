@@ -1,11 +1,13 @@
 """Real Chromium, against the live server."""
 
 import shutil
+import time
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from django.test import Client
 from playwright.sync_api import expect, sync_playwright
+
+from tests.scene import signed_in
 
 DESKTOP = {"viewport": {"width": 1366, "height": 900}}
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
@@ -42,9 +44,7 @@ def visit(browser, live_server):
         context.set_default_timeout(PATIENCE_MS)
         contexts.append(context)
         if user:
-            client = Client()
-            client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
-            context.add_cookies([{"name": "sessionid", "value": client.session.session_key, "url": live_server.url}])
+            sign_in(context, user, live_server.url)
         page = context.new_page()
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
@@ -55,6 +55,24 @@ def visit(browser, live_server):
     for context in contexts:
         context.close()
     assert errors == []
+
+
+def sign_in(context, user, url):
+    """The cookie outlasts a restart of the browser."""
+    key = signed_in(user).session.session_key
+    context.add_cookies([{"name": "sessionid", "value": key, "url": url, "expires": time.time() + 86400}])
+
+
+def fill(page, button, fields):
+    for label, value in fields.items():
+        page.get_by_label(label, exact=True).fill(value)
+    page.get_by_role("button", name=button, exact=True).click()
+
+
+def assert_usable(page):
+    page.wait_for_load_state()
+    assert serious_accessibility_findings(page) == []
+    assert not scrolls_sideways(page)
 
 
 def serious_accessibility_findings(page):

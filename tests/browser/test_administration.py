@@ -9,22 +9,10 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from apps.projects.services.setup import setup_path
-from tests.browser.fixtures import PATIENCE_MS, scrolls_sideways, serious_accessibility_findings
+from tests.browser.fixtures import PATIENCE_MS, assert_usable, fill
 from tests.scene import PASSWORD, Site
 
 pytestmark = pytest.mark.django_db(transaction=True)
-
-
-def fill(page, button, fields):
-    for label, value in fields.items():
-        page.get_by_label(label, exact=True).fill(value)
-    page.get_by_role("button", name=button, exact=True).click()
-
-
-def assert_usable(page):
-    page.wait_for_load_state()
-    assert not scrolls_sideways(page)
-    assert serious_accessibility_findings(page) == []
 
 
 def test_a_new_installation_gets_its_administrator_project_and_crew(visit, live_server, settings):

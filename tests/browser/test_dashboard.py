@@ -4,7 +4,7 @@ import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from tests.browser.fixtures import scrolls_sideways, serious_accessibility_findings
+from tests.browser.fixtures import assert_usable
 from tests.oversight.job import busy_job
 from tests.scene import Site
 
@@ -15,8 +15,7 @@ def site(transactional_db):
 
 
 def check(page):
-    assert serious_accessibility_findings(page) == []
-    assert not scrolls_sideways(page)
+    assert_usable(page)
 
 
 @pytest.mark.parametrize("phone", [False, True])

@@ -3,7 +3,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from apps.oversight.handover.services import build_waiting
-from tests.browser.fixtures import scrolls_sideways, serious_accessibility_findings
+from tests.browser.fixtures import assert_usable, serious_accessibility_findings
 from tests.common.pdf import pdf_text
 from tests.oversight.handover.dossiers import Dossier, finish, sha256
 
@@ -30,5 +30,4 @@ def test_a_supervisor_hands_over_one_sheet(site, visit):
     page.get_by_text("Open items and hashes").click()
     expect(page.get_by_text(sha256(dossier.content), exact=True)).to_be_visible()
     page.set_viewport_size({"width": 360, "height": 740})
-    assert serious_accessibility_findings(page) == []
-    assert not scrolls_sideways(page)
+    assert_usable(page)

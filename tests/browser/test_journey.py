@@ -8,18 +8,12 @@ from playwright.sync_api import expect
 
 from apps.operations.sweep_thread import sweeping
 from apps.projects.models import User
-from tests.browser.fixtures import scrolls_sideways
+from tests.browser.fixtures import fill, scrolls_sideways
 from tests.browser.phone.crew import Crew
 from tests.common.pdf import pdf_text
 from tests.services import wait_for
 
 PROJECT = "/projects/B12/"
-
-
-def fill(page, button, fields):
-    for label, value in fields.items():
-        page.get_by_label(label, exact=True).fill(value)
-    page.get_by_role("button", name=button, exact=True).click()
 
 
 def follow(page, *links):

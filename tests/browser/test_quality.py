@@ -2,12 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.fixtures import scrolls_sideways, serious_accessibility_findings
-
-
-def assert_usable(page):
-    assert serious_accessibility_findings(page) == []
-    assert not scrolls_sideways(page)
+from tests.browser.fixtures import assert_usable
 
 
 def record_test(page, *, moved_mm="0,3", look=False):

@@ -1,6 +1,10 @@
 import pypdfium2
 
 
+def pdf_pages(pdf):
+    """The text of each page, with every run of white space as one space."""
+    return [" ".join(page.get_textpage().get_text_bounded().split()) for page in pypdfium2.PdfDocument(pdf)]
+
+
 def pdf_text(pdf):
-    """All the text of a PDF, with every run of white space as one space."""
-    return " ".join(" ".join(page.get_textpage().get_text_bounded() for page in pypdfium2.PdfDocument(pdf)).split())
+    return " ".join(filter(None, pdf_pages(pdf)))

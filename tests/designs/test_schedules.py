@@ -1,8 +1,15 @@
+import csv
+import io
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
+from apps.common.language import tell
 from apps.common.tables import Limits
-from apps.designs.files.schedule import read_schedule
+from apps.designs.files.schedule import inputs_by_name, read_schedule
+from apps.designs.schedules import preview_schedule
 from apps.engine.api import BUILT_IN, METHODS, calculate, example
 from tests.designs.given import BAR, SCHEDULE, save
 
@@ -74,6 +81,22 @@ def test_sending_a_file_twice_doubles_nothing(site):
     upload(site, SCHEDULE, **{"import": 1})
     assert "already has a design named" in upload(site, SCHEDULE, **{"import": 1}).text
     assert sorted(site.project.designs.values_list("name", "current__ok")) == [("Wall A", True), ("Wall B", False)]
+
+
+ODD_CELLS = ["0", "-1", "1e308", "1e-320", "9" * 400, "nan", "inf", "٣", "²", "yes", "R0", "[1]", "1 2", "Ø", "{x}"]
+
+
+@settings(max_examples=150)
+@given(kind=st.sampled_from(list(METHODS)), data=st.data())
+def test_any_cells_give_a_result_or_a_cause(site, kind, data):
+    columns = st.sampled_from(["name", "kind", "note", *inputs_by_name(kind)])
+    cells = st.sampled_from(ODD_CELLS) | st.text(st.characters(exclude_categories=["Cc", "Cs"]), max_size=8)
+    row = {"name": "Wall", **example(kind), **data.draw(st.dictionaries(columns, cells, min_size=1, max_size=3))}
+    csv.writer(text := io.StringIO(), delimiter=";").writerows([row, row.values()])
+    preview, [entry] = preview_schedule(site.project, text.getvalue().encode())
+    [shown] = preview.rows
+    assert entry.result or shown.errors
+    assert all(map(tell, [*shown.errors, *shown.warnings]))
 
 
 def test_a_mistyped_heading_is_never_passed_over(site):

@@ -8,10 +8,7 @@ from apps.oversight.wording import LABELS, UNLISTED, in_one_line
 from apps.quality import services as quality
 from tests.oversight.job import NOON, busy_job, words
 
-
-@pytest.fixture(autouse=True)
-def _noon(time_machine):
-    time_machine.move_to(NOON, tick=False)
+pytestmark = pytest.mark.usefixtures("noon")
 
 
 def story(site, anchor):

@@ -13,10 +13,7 @@ from apps.projects.models import Project, Training, User
 from tests.oversight.job import NOON, busy_job, ids, listed, words
 from tests.scene import BAR
 
-
-@pytest.fixture(autouse=True)
-def _noon(time_machine):
-    time_machine.move_to(NOON, tick=False)
+pytestmark = pytest.mark.usefixtures("noon")
 
 
 def board(site, user):

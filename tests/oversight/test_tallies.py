@@ -20,10 +20,7 @@ from apps.quality.selectors.proof_tests import bars_to_test
 from apps.sheets.services import add_replacement, revise_sheet
 from tests.oversight.job import NOON, busy_job, ids
 
-
-@pytest.fixture(autouse=True)
-def _noon(time_machine):
-    time_machine.move_to(NOON, tick=False)
+pytestmark = pytest.mark.usefixtures("noon")
 
 
 def assert_tallies_equal_a_plain_count(project):

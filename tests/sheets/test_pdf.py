@@ -1,8 +1,6 @@
-import pypdfium2
-
 from apps.sheets.pdf import sheet_pdf
 from apps.sheets.services import revise_sheet
-from tests.common.pdf import pdf_text
+from tests.common.pdf import pdf_pages, pdf_text
 from tests.sheets.given import column, starters
 
 
@@ -10,7 +8,7 @@ def test_the_instructions_fit_one_page_with_the_anchors_after_it(site, settings)
     settings.HOLDFAST_URL = "https://holdfast.example"
     sheet = starters(site, title="#panic() *Wall* <b>W1</b>")
     pdf = site.client(site.installer).get(site.url("sheets/1/pdf/")).content
-    first, second = (" ".join(page.get_textpage().get_text_bounded().split()) for page in pypdfium2.PdfDocument(pdf))
+    first, second = pdf_pages(pdf)
     for part in ("#panic() *Wall* <b>W1</b>", "Ø20 mm", "370 mm", "51 ml", "162 mm", "69 kN", f"{sheet.code}-1"):
         assert part in first
     # STO 36554501-023-2010, table 5.4, the row for 20 °C; doubled in wet concrete.

@@ -49,12 +49,6 @@ class Row:
             lambda cell: as_number(cell, decimal_mark=self.decimal_mark, unit=column.unit, diameter=column.is_diameter),
         )
 
-    def integer(self, name: str) -> int | None:
-        value = self.decimal(name)
-        if value is not None and value % 1:
-            raise Refused(say("{field}: {cause}", field=name, cause=say("must be a whole number")), field=name)
-        return None if value is None else int(value)
-
     def _read(self, name: str, convert: Callable[[Cell], Value]) -> Value | None:
         try:
             return convert(self.cells[name]) if name in self.cells else None

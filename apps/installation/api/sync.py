@@ -6,6 +6,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from apps.common.api import valid
 from apps.installation.phone.changes import changes_for
 from apps.installation.phone.payloads import describe_user
 from apps.installation.services.phones import note_sync
@@ -61,9 +62,7 @@ class SyncView(APIView):
     @extend_schema(request=SyncSerializer, responses=ChangesSerializer)
     def post(self, request: Request) -> Response:
         """Report on a phone, and get what has changed in the caller's projects since its cursors."""
-        asked = SyncSerializer(data=request.data)
-        asked.is_valid(raise_exception=True)
-        user, report = person(request), dict(asked.validated_data)
+        user, report = person(request), valid(SyncSerializer, request.data)
         changes = changes_for(user, cursors=report.pop("cursors"), want=report.pop("want"))
         note_sync(user=user, project_codes=[found["code"] for found in changes.projects if found["steps"]], **report)
         return Response({**changes._asdict(), "user": describe_user(user), "now": timezone.now()})

@@ -1,5 +1,3 @@
-from typing import Any
-
 import django_filters
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
@@ -7,9 +5,8 @@ from rest_framework.decorators import api_view
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.serializers import Serializer
 
-from apps.common.api import NewestFirst
+from apps.common.api import NewestFirst, valid
 from apps.notifications import selectors
 from apps.notifications.api import serializers
 from apps.notifications.channels.push import public_key
@@ -17,12 +14,6 @@ from apps.notifications.kinds import PERSONAL_CHANNELS
 from apps.notifications.models import Notification
 from apps.notifications.services import devices, inbox
 from apps.projects.access import person
-
-
-def _read(request: Request, serializer: type[Serializer]) -> dict[str, Any]:
-    given = serializer(data=request.data)
-    given.is_valid(raise_exception=True)
-    return given.validated_data
 
 
 class InboxFilter(django_filters.FilterSet):
@@ -57,7 +48,7 @@ def unread(request: Request) -> Response:
 @api_view(["POST"])
 def mark_read(request: Request) -> Response:
     """Mark messages as read."""
-    inbox.mark_read(user=person(request), **_read(request, serializers.MarkReadSerializer))
+    inbox.mark_read(user=person(request), **valid(serializers.MarkReadSerializer, request.data))
     return Response(selectors.unread_summary(person(request)))
 
 
@@ -67,7 +58,7 @@ def choices(request: Request) -> Response:
     """Which kinds the caller gets by e-mail and by push. A choice that is left out stays as it is."""
     user = person(request)
     if request.method == "PUT":
-        rows = _read(request, serializers.NotificationChoicesSerializer)["choices"]
+        rows = valid(serializers.NotificationChoicesSerializer, request.data)["choices"]
         wanted = {(row["kind"], way.value): row.get(way) for row in rows for way in PERSONAL_CHANNELS}
         inbox.set_choices(user=user, wanted={choice: on for choice, on in wanted.items() if on is not None})
     return Response({"choices": selectors.choices_of(user), "email_available": selectors.email_available(user)})
@@ -88,7 +79,7 @@ def push_setup(request: Request) -> Response:
 @api_view(["POST"])
 def subscribe(request: Request) -> Response:
     """Push the caller's messages to a browser. Takes `PushSubscription.toJSON()`, and is safe to repeat."""
-    given = _read(request, serializers.PushSubscriptionSerializer)
+    given = valid(serializers.PushSubscriptionSerializer, request.data)
     devices.subscribe(user=person(request), endpoint=given["endpoint"], **given["keys"])
     return _push_setup(request)
 
@@ -97,7 +88,7 @@ def subscribe(request: Request) -> Response:
 @api_view(["POST"])
 def unsubscribe(request: Request) -> Response:
     """Stop pushing to one of the caller's browsers."""
-    devices.unsubscribe(user=person(request), **_read(request, serializers.PushDeviceSerializer))
+    devices.unsubscribe(user=person(request), **valid(serializers.PushDeviceSerializer, request.data))
     return _push_setup(request)
 
 
@@ -105,5 +96,5 @@ def unsubscribe(request: Request) -> Response:
 @api_view(["POST"])
 def push_test(request: Request) -> Response:
     """Push a test to one of the caller's browsers."""
-    sent, detail = devices.send_test(user=person(request), **_read(request, serializers.PushDeviceSerializer))
+    sent, detail = devices.send_test(user=person(request), **valid(serializers.PushDeviceSerializer, request.data))
     return Response({"sent": sent, "detail": detail})

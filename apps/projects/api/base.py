@@ -6,6 +6,7 @@ from typing import Any
 from rest_framework import generics, serializers
 from rest_framework.response import Response
 
+from apps.common.api import valid
 from apps.projects.access import person, project_for
 from apps.projects.models import Project, User
 
@@ -17,13 +18,10 @@ class View(generics.GenericAPIView):
     def caller(self) -> User:
         return person(self.request)
 
-    def given(self, serializer: type[serializers.Serializer] | None = None, **options: Any) -> dict[str, Any]:
+    def given(self, serializer: type[serializers.Serializer] | None = None) -> dict[str, Any]:
         """The request's valid values. A PATCH may leave any of them out."""
-        checked = (serializer or self.get_serializer_class())(
-            data=self.request.data, partial=self.request.method == "PATCH", **options
-        )
-        checked.is_valid(raise_exception=True)
-        return dict(checked.validated_data)
+        shape = serializer or self.get_serializer_class()
+        return valid(shape, self.request.data, partial=self.request.method == "PATCH")
 
     def answer(self, row: Any, status: int = 200) -> Response:
         return Response(self.get_serializer(row).data, status)

@@ -8,10 +8,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from apps.common.api import valid
 from apps.engine.messages import Refused, say
 from apps.projects.access import person, require_role
 from apps.sheets import services
-from apps.sheets.api.sheets import read
 from apps.sheets.labels import MAX_ANCHORS
 from apps.sheets.maps import sheet_map
 from apps.sheets.models import Sheet
@@ -97,7 +97,7 @@ def _sheet(request: Request, pk: int) -> Sheet:
 def _place(request: Request, pk: int, shape: type[serializers.Serializer], service: Callable[..., None]) -> Response:
     sheet = _sheet(request, pk)
     require_role(person(request), sheet.project, *services.PLAN_ROLES)
-    given = read(shape, request)
+    given = valid(shape, request.data)
     plan = get_object_or_404(sheet.project.plans, pk=given.pop("plan"))
     service(sheet=sheet, plan=plan, by=person(request), **given)
     return Response(sheet_map(sheet))

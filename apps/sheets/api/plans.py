@@ -9,12 +9,12 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.common.api import valid
 from apps.common.parsers import JSONParser
 from apps.projects.access import person, project_for
 from apps.projects.files import file_response
 from apps.sheets import services
 from apps.sheets.api.pins import MapSerializer
-from apps.sheets.api.sheets import read
 from apps.sheets.maps import plan_map
 from apps.sheets.models import Plan
 from apps.sheets.pictures import MAX_BYTES, MAX_MEGABYTES
@@ -67,7 +67,7 @@ class Plans(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericVi
     @extend_schema(request=UploadPlanSerializer, responses={201: PlanSerializer})
     def create(self, request: Request) -> Response:
         """Upload a drawing. For engineers and supervisors."""
-        given = read(UploadPlanSerializer, request)
+        given = valid(UploadPlanSerializer, request.data)
         project, file = project_for(person(request), given.pop("project")), given.pop("file")
         content = file.read(MAX_BYTES + 1)
         plan = services.add_plan(project=project, by=person(request), content=content, file_name=file.name, **given)
@@ -78,7 +78,7 @@ class Plans(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericVi
     def rename(self, request: Request, pk: str) -> Response:
         """For engineers and supervisors."""
         plan = self.get_object()
-        services.rename_plan(plan=plan, by=person(request), **read(RenamePlanSerializer, request))
+        services.rename_plan(plan=plan, by=person(request), **valid(RenamePlanSerializer, request.data))
         return Response(PlanSerializer(plan).data)
 
     @extend_schema(request=DrawingSerializer, responses={201: PlanSerializer})
@@ -88,7 +88,7 @@ class Plans(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericVi
 
         Pins keep their places on the page, so a plan that has any takes only a page of the same proportions.
         """
-        old, given = self.get_object(), read(DrawingSerializer, request)
+        old, given = self.get_object(), valid(DrawingSerializer, request.data)
         file = given.pop("file")
         content = file.read(MAX_BYTES + 1)
         plan = services.replace_plan(plan=old, by=person(request), content=content, file_name=file.name, **given)

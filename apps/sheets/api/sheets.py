@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from apps.common.api import valid
 from apps.common.pdf import pdf_response
 from apps.designs.models import Calculation
 from apps.designs.selectors import calculations_for
@@ -37,14 +38,8 @@ from apps.sheets.pdf import pdf_name, sheet_pdf
 from apps.sheets.selectors import revision_of, revisions_of, search_sheets, sheets_for, state_counts
 
 
-def read(shape: type[serializers.Serializer], request: Request) -> dict[str, Any]:
-    serializer = shape(data=request.data)
-    serializer.is_valid(raise_exception=True)
-    return dict(serializer.validated_data)
-
-
 def _with_calculation(shape: type[serializers.Serializer], request: Request) -> dict[str, Any]:
-    given = read(shape, request)
+    given = valid(shape, request.data)
     if "calculation" in given:
         given["calculation"] = get_object_or_404(calculations_for(person(request)), pk=given["calculation"])
     return given

@@ -1,4 +1,5 @@
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import pgettext_lazy
 
 from apps.projects.models import Project
@@ -69,4 +70,4 @@ class Anchor(models.Model):
         return self.label
 
     def get_absolute_url(self) -> str:
-        return f"/projects/{self.project.code}/anchors/{self.pk}/"
+        return reverse("oversight:anchor", args=[self.project.code, self.pk])

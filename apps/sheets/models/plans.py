@@ -1,4 +1,5 @@
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
 from apps.projects.models import Project, StoredFile, User
@@ -24,9 +25,9 @@ class Plan(models.Model):
         return self.name
 
     def get_absolute_url(self) -> str:
-        return f"/projects/{self.project.code}/plans/{self.pk}/"
+        return reverse("sheets:plan", args=[self.project.code, self.pk])
 
     @property
     def image_url(self) -> str:
         """What it answers never changes, so a phone may keep it."""
-        return f"/api/v1/plans/{self.pk}/image/"
+        return reverse("api:plan-image", args=[self.pk])

@@ -2,6 +2,7 @@ from functools import cached_property
 
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
 from apps.designs.models import Calculation
@@ -32,7 +33,7 @@ class Sheet(models.Model):
         return f"{self.name} · {self.title}"
 
     def get_absolute_url(self) -> str:
-        return f"/projects/{self.project.code}/sheets/{self.number}/"
+        return reverse("sheets:sheet", args=[self.project.code, self.number])
 
     @property
     def name(self) -> str:

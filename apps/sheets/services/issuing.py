@@ -1,6 +1,5 @@
 """Issuing and revising sheets."""
 
-import hashlib
 import secrets
 from collections.abc import Mapping, Sequence
 from datetime import datetime
@@ -10,7 +9,7 @@ from django.db import transaction
 from django.db.models import Max
 from django.utils import timezone
 
-from apps.common.hashing import canonical, settled
+from apps.common.hashing import content_digest, settled
 from apps.common.rows import update_rows
 from apps.designs.models import Calculation
 from apps.engine.messages import Message, Refused, say
@@ -150,7 +149,7 @@ def revision_digest(revision: Revision) -> str:
         "result": revision.result,
         "spec": revision.spec_data,
     }
-    return hashlib.sha256(canonical(settled(frozen))).hexdigest()
+    return content_digest(settled(frozen))
 
 
 def _new_code() -> str:
@@ -197,7 +196,7 @@ def _announce(sheet: Sheet, draft: Draft, kind: str, summary: Message, body: Mes
         sheet=sheet.number,
         revision=revision.number,
         calculation=revision.calculation_id,
-        spec_sha256=hashlib.sha256(canonical(settled(revision.spec_data))).hexdigest(),
+        spec_sha256=content_digest(settled(revision.spec_data)),
         sha256=revision_digest(revision),
         added=[label for _, label in draft.roster.added],
         withdrawn=[anchor.label for anchor in draft.roster.withdrawn],

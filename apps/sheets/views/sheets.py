@@ -3,6 +3,7 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.common.paging import page_of
@@ -26,7 +27,7 @@ FEW_ANCHORS = 20
 
 
 def _anchors_url(sheet: Sheet) -> str:
-    return f"/projects/{sheet.project.code}/anchors/?sheet={sheet.number}"
+    return f"{reverse('oversight:anchors', args=[sheet.project.code])}?sheet={sheet.number}"
 
 
 def _total(counts: Mapping[str, int]) -> int:

@@ -1,12 +1,10 @@
 """Using the phone app as a crew does. Every touch of the screen is counted."""
 
 import re
-import time
 
-from django.test import Client
 from playwright.sync_api import expect
 
-from tests.browser.fixtures import PATIENCE_MS
+from tests.browser.fixtures import PATIENCE_MS, sign_in
 from tests.scene import PASSWORD
 
 
@@ -116,10 +114,7 @@ class Handset(Crew):
         self.page.on("console", lambda line: "Content Security" in line.text and self.errors.append(line.text))
 
     def sign_in(self, user):
-        client = Client()
-        client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
-        cookie = {"name": "sessionid", "value": client.session.session_key, "expires": time.time() + 86400}
-        self.context.add_cookies([cookie | {"url": self.server.url}])
+        sign_in(self.context, user, self.server.url)
 
     def sign_in_on_the_page(self, page, user):
         page.goto(f"{self.server.url}/sign-in/?next=/account/")

@@ -2,7 +2,6 @@ import uuid
 from io import BytesIO
 
 import openpyxl
-import pypdfium2
 import pytest
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
@@ -14,7 +13,7 @@ from apps.oversight.handover.pages import blocks
 from apps.projects.files import store_file
 from apps.projects.models import Project
 from apps.sheets.services import add_plan, place_row, revise_sheet
-from tests.common.pdf import pdf_text
+from tests.common.pdf import pdf_pages, pdf_text
 from tests.installation.pictures import picture
 from tests.oversight.handover.dossiers import CHAIN, PDF, digest_of, made, photo, settle_submittals, sha256
 from tests.quality import work
@@ -23,7 +22,7 @@ TRICKY = '=1+1 #panic("x") *b* <i> ../$'
 
 
 def first_page(dossier):
-    return " ".join(pypdfium2.PdfDocument(dossier.files["dossier.pdf"])[0].get_textpage().get_text_bounded().split())
+    return pdf_pages(dossier.files["dossier.pdf"])[0]
 
 
 def workbook(dossier):

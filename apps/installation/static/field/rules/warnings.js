@@ -1,5 +1,5 @@
 // What the server will find in a record, said before the mortar is wasted. Codes and limits are those of
-// apps/engine/site/judge, and tests/installation/cases/phone.json holds both to the same answers.
+// apps/engine/site/judge, and tests/installation/cases/phone.jsonl holds both to the same answers.
 // A value that is not typed yet is undefined, and so fails no comparison.
 import { day, MINUTE } from "../ui/times.js";
 import { monthText } from "../ui/typing.js";
