@@ -17,7 +17,9 @@ def committed(language):
 
 
 def wordings(entries):
-    return {Text(entry.msgctxt, entry.msgid, entry.msgid_plural): entry.msgstr_plural or entry.msgstr for entry in entries}
+    return {
+        Text(entry.msgctxt, entry.msgid, entry.msgid_plural): entry.msgstr_plural or entry.msgstr for entry in entries
+    }
 
 
 def test_the_catalogues_hold_every_text_of_the_source_and_no_other():

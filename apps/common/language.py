@@ -6,7 +6,11 @@ from typing import Any
 from django.utils.formats import get_format
 from django.utils.translation import gettext
 
+from apps.common.terms import local_citation, local_unit
 from apps.engine.messages import Message, plain_number
+
+# A message's arguments of these names are English words, not users' text.
+TERMS = {"unit": local_unit, "clause": local_citation}
 
 
 def tell(message: Message | Mapping[str, Any] | str | None) -> str:
@@ -15,7 +19,15 @@ def tell(message: Message | Mapping[str, Any] | str | None) -> str:
         return message or ""
     if not isinstance(message, Message):
         message = Message.from_json(message)
-    return message.render(gettext, get_format("DECIMAL_SEPARATOR"))
+    return _with_local_terms(message).render(gettext, get_format("DECIMAL_SEPARATOR"))
+
+
+def _with_local_terms(value: Any, name: str = "") -> Any:
+    if isinstance(value, Message):
+        return Message(value.template, {key: _with_local_terms(arg, key) for key, arg in value.args.items()})
+    if isinstance(value, list | tuple):
+        return [_with_local_terms(item, name) for item in value]
+    return TERMS[name](value) if name in TERMS and isinstance(value, str) else value
 
 
 def local_number(value: float, decimals: int = 2) -> str:

@@ -6,6 +6,8 @@ from django.utils.formats import get_format
 from django.utils.html import conditional_escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from apps.common.terms import local_unit
+
 # (tag, text), where the tag is "sub", "sup" or empty.
 Run = tuple[str, str]
 
@@ -29,7 +31,8 @@ def runs(text: str) -> list[Run]:
 
 
 def formula(text: str) -> list[Run]:
-    """As `runs`, and with the reader's decimal mark."""
+    """As `runs`, and with the reader's decimal mark and millimetres."""
+    text = re.sub(r"(?<=\d )mm\b", local_unit("mm"), text)
     return runs(re.sub(r"(?<=\d)\.(?=\d)", get_format("DECIMAL_SEPARATOR"), text))
 
 

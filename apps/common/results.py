@@ -9,6 +9,7 @@ from django.utils.translation import ngettext
 
 from apps.common.language import tell
 from apps.common.notation import formula, runs
+from apps.common.terms import local_citation, local_unit
 from apps.engine.results import figure, percent
 
 
@@ -69,7 +70,7 @@ def _check(check: Mapping[str, Any]) -> dict[str, Any]:
         "detail": runs(tell(check["detail"])),
         "remedy": runs(tell(check["remedy"])),
         "percent": percent(check["utilisation"]),
-        "clause": check["clause"],
+        "clause": local_citation(check["clause"]),
     }
 
 
@@ -80,7 +81,7 @@ def _step(step: Mapping[str, Any]) -> dict[str, Any]:
         "symbol": runs(step["symbol"]),
         "formula": formula(step["formula"]),
         "numbers": [] if step["numbers"] in (step["formula"], value) else formula(step["numbers"]),
-        "result": formula(f"{value}\N{NO-BREAK SPACE}{step['unit']}" if step["unit"] else value),
+        "result": formula(f"{value}\N{NO-BREAK SPACE}{local_unit(step['unit'])}" if step["unit"] else value),
         "governed": formula(step["governed"] or ""),
-        "clause": step["clause"],
+        "clause": local_citation(step["clause"]),
     }

@@ -5,14 +5,17 @@ from typing import Any
 from django import template
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.http import urlencode
 from django.utils.safestring import SafeString
 
-from apps.common import language, notation, results
+from apps.common import language, notation, results, terms
 
 register = template.Library()
 register.filter("tell", language.tell)
 register.filter("duration", language.duration)
 register.filter("notation", notation.as_html)
+register.filter("unit", terms.local_unit)
+register.filter("cited", terms.local_citation)
 register.filter("percent", results.percent)
 register.filter("shown_result", results.shown_result)
 
@@ -42,3 +45,21 @@ def tab_link(context: template.Context, route: str, label: str, *args: str) -> S
     href = reverse(route, args=args)
     style, current = ("nav-link active", "page") if context["request"].path == href else ("nav-link", "false")
     return format_html('<a class="{}" href="{}" aria-current="{}">{}</a>', style, href, current, label)
+
+
+@register.inclusion_tag("common/export.html", takes_context=True)
+def export_links(
+    context: template.Context, route: str = "", *args: str, label: str = "", **query: str
+) -> dict[str, str]:
+    """Downloads of a list under the page's filters: two buttons, or with a label one line of a menu.
+
+    A route takes the file's extension last. Without one, the page's own view answers `?export=csv` and `?export=xlsx`.
+    """
+    filters = {name: values for name, values in context["request"].GET.lists() if name not in ("page", "after")} | query
+
+    def address(extension: str) -> str:
+        if route:
+            return reverse(route, args=[*args, extension], query=filters)
+        return "?" + urlencode(filters | {"export": extension}, doseq=True)
+
+    return {"label": label, "xlsx": address("xlsx"), "csv": address("csv")}

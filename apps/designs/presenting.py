@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from apps.common.language import duration, local_number, tell
+from apps.common.terms import local_citation, local_unit
 from apps.designs.files.schedule import inputs_by_name
 from apps.designs.models import Calculation
 from apps.engine.api import SOURCES, Catalogue, Input, Refused, describe, describe_values
@@ -63,7 +64,7 @@ def shown_source(calculation: Calculation) -> list[str]:
     """The document and edition that the calculation follows, and the approval of the project's own product."""
     lines = []
     if source := SOURCES.get(calculation.case.get("source") or next(iter(calculation.method.sources), "")):
-        names = {"title": source.title, "subject": tell(source.subject), "edition": source.edition}
+        names = {"title": local_citation(source.title), "subject": tell(source.subject), "edition": source.edition}
         lines.append(_("%(title)s: %(subject)s. Edition: %(edition)s.") % names)
     product = next(iter(calculation.catalogue)) if calculation.product else None
     if product and product.approval:
@@ -104,7 +105,8 @@ def _figures(calculation: Calculation) -> dict[str, Figure]:
 
 def unit_of(one: Input) -> str:
     """Choices such as R90 need none."""
-    return "" if any(letter.isalpha() for _value, label in one.choices for letter in tell(label)) else one.unit
+    worded = any(letter.isalpha() for _value, label in one.choices for letter in tell(label))
+    return "" if worded else local_unit(one.unit)
 
 
 def _mortar_names(case: Mapping[str, Any], catalogue: Catalogue) -> dict[str, str]:
@@ -119,7 +121,7 @@ def _input_text(one: Input, value: Any, mortars: dict[str, str]) -> str:
         return ", ".join(map(str, value))
     names: dict[Any, Any] = dict(one.choices)
     if one.name == "source":
-        names = {key: source.title for key, source in SOURCES.items()}
+        names = {key: local_citation(source.title) for key, source in SOURCES.items()}
     elif one.name == "mortar":
         names = mortars
     return tell(names.get(value)) or (value if isinstance(value, str) else local_number(value, 6))
@@ -129,12 +131,12 @@ def _value_text(name: str, value: Any, unit: str) -> tuple[str, str]:
     if isinstance(value, bool):
         return _("Yes") if value else _("No"), ""
     if not isinstance(value, int | float):
-        return ", ".join(map(tell, value)) if isinstance(value, list) else tell(value), unit
+        return ", ".join(map(tell, value)) if isinstance(value, list) else tell(value), local_unit(unit)
     if name.startswith("utilisation"):
         return str(percent(value)), "%"
     if name.endswith("depth_mm"):
         # Up, as the drawing has it: someone may drill to this figure.
-        return str(math.ceil(round(value, 6))), unit
+        return str(math.ceil(round(value, 6))), local_unit(unit)
     if unit == "min":
         return duration(value), ""
-    return local_number(value, 1 if abs(value) >= 10 else 2), unit
+    return local_number(value, 1 if abs(value) >= 10 else 2), local_unit(unit)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.language import tell
 from apps.common.tables import Worksheet
+from apps.common.terms import local_citation
 from apps.engine.messages import Message
 from apps.engine.site.cure import minute_up
 from apps.engine.site.findings import KINDS
@@ -133,7 +134,7 @@ def finding_table(project: Project, anchors: QuerySet[Anchor]) -> Worksheet:
                         found.code,
                         KINDS[found.code].title,
                         *map(Message.from_json, (found.message, found.measured, found.required)),
-                        found.clause,
+                        local_citation(found.clause),
                         yes_no(found.holds and not found.released),
                         yes_no(found.released),
                         found.author,

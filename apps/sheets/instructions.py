@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from apps.common.language import tell
+from apps.common.terms import local_citation
 from apps.engine.messages import Message, say, verbatim
 from apps.engine.site.spec import CartridgeRule, Spec
 from apps.sheets import wording
@@ -19,7 +20,7 @@ def shown_spec(spec: Spec) -> dict[str, Any]:
             {
                 "title": tell(title),
                 "text": " ".join(tell(sentence) for sentence in sentences if sentence),
-                "clause": spec.cure.clause if topic == "cure" else spec.clauses.get(topic, ""),
+                "clause": local_citation(spec.cure.clause if topic == "cure" else spec.clauses.get(topic, "")),
             }
             for title, sentences, topic in _steps(spec)
         ],
@@ -175,7 +176,7 @@ def _cure(spec: Spec) -> dict[str, Any]:
         "header": [tell(cell) for cell in header],
         "rows": [[tell(cell) for cell in row] for row in rows],
         "notes": " ".join(tell(note) for note in notes if note),
-        "clause": table.clause,
+        "clause": local_citation(table.clause),
     }
 
 

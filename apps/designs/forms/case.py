@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.language import local_number, tell
 from apps.common.tables import as_number, tidy
+from apps.common.terms import local_citation
 from apps.designs.files.schedule import inputs_by_name, whole_numbers
 from apps.designs.presenting import unit_of
 from apps.engine.api import Catalogue, Input, Refused, calculate, describe
@@ -30,7 +31,7 @@ class Field(NamedTuple):
     @property
     def options(self) -> list[tuple[str, str]]:
         one = self.input
-        options = [(_option(value), tell(label)) for value, label in one.choices]
+        options = [(_option(value), local_citation(tell(label))) for value, label in one.choices]
         if self.text and self.text not in dict(options):
             options.append((self.text, _("%(value)s (not covered)") % {"value": self.text}))
         if not self.text or not (one.required or one.default is not None):

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from apps.common.language import tell
 from apps.common.tables import Worksheet
@@ -67,7 +68,14 @@ def members(project: Project) -> Worksheet:
 
 
 def audit(project: Project) -> Worksheet:
-    header = [_("Place in the chain"), _("Time"), _("Person"), _("Action"), _("Summary"), _("Digest")]
+    header = [
+        _("Place in the chain"),
+        _("Time"),
+        _("Person"),
+        _("Action"),
+        pgettext("audit entry", "Summary"),
+        _("Digest"),
+    ]
     rows = (
         [entry.position, entry.at, entry.actor or "Holdfast", entry.action, tell(entry.summary), entry.digest]
         for entry in people.audit_trail(project).iterator()

@@ -7,6 +7,7 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from apps.common.language import tell
+from apps.common.terms import local_citation
 from apps.engine.site.cure import minute_up
 from apps.engine.site.findings import KINDS
 from apps.engine.site.records import STEP_NAMES
@@ -85,7 +86,7 @@ def _finding(finding: Finding) -> Block:
     else:
         standing, tone = (_("Holds the anchor"), "bad") if finding.holds else (_("Advisory"), "info")
     figures = f"{_('Measured')}: {tell(finding.measured)} · {_('Required')}: {tell(finding.required)}"
-    text = [f"{tell(KINDS[finding.code].title)}. {tell(finding.message)}", figures, finding.clause]
+    text = [f"{tell(KINDS[finding.code].title)}. {tell(finding.message)}", figures, local_citation(finding.clause)]
     return row([standing, _("Finding"), "\n".join(filter(None, text)), "", ""], tone)
 
 
