@@ -13,7 +13,7 @@ SEVEN_BIT_UTF8.body_encoding = QP
 def send_mail(*, to: str, subject: str, text: str, html: str = "", headers: Mapping[str, str] = {}) -> None:
     """Returns once the server has taken it. Otherwise it raises `OSError`, of which smtplib's errors are kinds."""
     message = EmailMultiAlternatives(subject, text, to=[to], headers={"Auto-Submitted": "auto-generated", **headers})
-    message.encoding = SEVEN_BIT_UTF8  # type: ignore[assignment]
+    message.encoding = SEVEN_BIT_UTF8
     if html:
         message.attach_alternative(html, "text/html")
     # Left to itself, the message would not close a connection whose STARTTLS or log-in had failed.
