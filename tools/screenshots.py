@@ -39,6 +39,7 @@ def demo() -> Iterator[tuple[str, dict[str, str]]]:
                 sys.exit("The demo did not start.")
             finally:
                 server.terminate()
+                server.communicate()
 
 
 def shoot(page: Page, name: str, *, height: int = 0) -> None:

@@ -25,6 +25,7 @@ from tests.sheets import given
 
 PRODUCT = json.loads((ROOT / "apps/designs/files/example-product.json").read_bytes())
 PICTURE = given.picture("JPEG", (64, 48))
+SCHEDULE = "\n".join(",".join(map(str, row)) for row in (BAR, BAR.values())).encode()
 YEAR = {"valid_from": "2020-01-01", "valid_until": "2020-12-31"}
 REASON = {"reason": "Looked into"}
 # A push service's name is never given, so that nothing could be sent.
@@ -78,6 +79,8 @@ class SoundCalls:
             "POST compare": {"case": BAR, "temp_c": 20},
             "POST designs": {"project": "SITE", "name": "New design", "case": BAR},
             "POST designs/*/revise": {"case": BAR},
+            "POST schedules": {"project": "SITE", "file": SCHEDULE},
+            "POST schedules/preview": {"project": "SITE", "file": SCHEDULE},
             "POST products": {"project": "SITE", "product": PRODUCT | {"mortar": "another", "name": "Another"}},
             "PUT products/*": {"product": PRODUCT},
             "POST sheets": draft | {"title": "Wall"},
@@ -121,6 +124,8 @@ class SoundCalls:
             "POST sheets/*/pins/row": {"plan": plan.pk, "anchors": [held.pk, planned.pk], "start": here, "end": there},
             "POST sheets/*/pins/layout": {"plan": plan.pk, "centre": here, "anchor": first_of_column, "at": there},
             "POST plans": {"project": "SITE", "file": PICTURE, "name": "Level 3"},
+            "POST plans/*/rename": {"name": "Roof"},
+            "POST plans/*/replace": {"file": PICTURE},
             "PUT photos/*": PICTURE,
             "POST records": {"sent_at": now, "records": site.installation(planned, timezone.now())},
             "POST sync": {"device": str(uuid.UUID(int=1)), "cursors": {"SITE": 1}, "want": [sheet.code]},
