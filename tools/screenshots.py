@@ -109,6 +109,7 @@ def installer(page: Page) -> None:
     shoot(page, "crew-run")
     press(page, "Set, then pause", "^Back$")
     page.wait_for_timeout(3000)
+    page.evaluate("scrollTo(0, 0)")
     shoot(page, "crew-curing")
     press(page, "unsent")
     shoot(page, "crew-outbox")

@@ -354,3 +354,17 @@ def test_every_screen_suits_gloves_sunlight_and_a_narrow_phone(site, phone):
     ]:
         crew.start(f"/field/#/{path}")
         is_sound(text)
+
+
+def test_do_not_load_stays_in_sight_down_a_long_sheet(site, phone):
+    sheet = site.sheet(20)
+    crew = phone(site.installer)
+    crew.install(sheet)
+    crew.tap("Back to the sheet")
+    warnings = crew.page.get_by_text("Do not load until").filter(visible=True)
+    crew.page.evaluate("scrollTo(0, 0)")
+    expect(warnings).to_have_count(1)
+    expect(warnings).to_be_in_viewport()
+    crew.page.evaluate("scrollTo(0, document.body.scrollHeight)")
+    expect(crew.page.locator("main").get_by_text("Do not load until")).not_to_be_in_viewport()
+    expect(crew.page.locator("header").get_by_text("Do not load until")).to_be_in_viewport(ratio=1)

@@ -77,8 +77,11 @@ function tabs() {
   );
 }
 
-/** A screen is {title, subtitle?, up?: the route above it, body, bar?}. One with no `up` shows the tabs. */
-export function frame({ title, subtitle, up, body, bar }) {
+/**
+ * A screen is {title, subtitle?, up?: the route above it, pinned?, body, bar?}. One with no `up` shows the tabs.
+ * `pinned` hangs under the title while the top of the body is out of sight.
+ */
+export function frame({ title, subtitle, up, pinned, body, bar }) {
   const { path } = route();
   return [
     h(
@@ -94,11 +97,14 @@ export function frame({ title, subtitle, up, body, bar }) {
         outboxChip(),
       ),
       strip(),
+      pinned,
     ),
     h("main", { key: path }, ...body),
     up === undefined ? state.account.user && tabs() : bar && h("footer.bar", { key: path }, ...bar),
   ];
 }
+
+addEventListener("scroll", () => document.documentElement.classList.toggle("scrolled", scrollY > 36));
 
 let barHeight = 0;
 

@@ -4,7 +4,7 @@ import { draft, setDraft } from "../store/drafts.js";
 import { holesOf, isCuring } from "../store/holes.js";
 import { projectOf, state } from "../store/state.js";
 import { asks } from "../ui/asks.js";
-import { doNotLoad, workingTime } from "../ui/countdowns.js";
+import { banStrip, doNotLoad, workingTime } from "../ui/countdowns.js";
 import { h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { passName, stepName } from "../ui/names.js";
@@ -127,6 +127,7 @@ export function sheetScreen(sheet) {
     title: sheet.name,
     subtitle: sheet.title,
     up: "",
+    pinned: banStrip(holes, zone),
     body: [
       revisionNotice(sheet),
       workingTime(holes, zone),

@@ -2,6 +2,7 @@
 import { isCuring } from "../store/holes.js";
 import { now, state } from "../store/state.js";
 import { h } from "./dom.js";
+import { icon } from "./icons.js";
 import { labels } from "./names.js";
 import { line, notice } from "./parts.js";
 import { clock, MINUTE, roundedUp, span, stopwatch } from "./times.js";
@@ -29,14 +30,13 @@ export function workingTime(holes, zone) {
   );
 }
 
-/** Stays up for as long as any of these holes has mortar in it that may not be loaded. */
-export function doNotLoad(holes, zone) {
+/** What forbids loading these holes, the gravest first. */
+function bans(holes, zone) {
   const curing = holes.filter(isCuring);
   const held = holes.filter((hole) => hole.state === "held" && hole.cureDueAt !== undefined);
   const barred = [...new Set([...held, ...curing.filter((hole) => hole.cureDueAt === null)])];
   const timed = curing.filter((hole) => !barred.includes(hole));
   const end = timed.reduce((latest, hole) => Math.max(latest, hole.cureDueAt), 0);
-  const which = (some) => holes.length > 1 && line(labels(some));
   const time = timed.length > 0 && clock(roundedUp(end), zone, now());
   const lapsed =
     state.link === "good"
@@ -44,18 +44,25 @@ export function doNotLoad(holes, zone) {
       : gettext("By this phone the cure time was up at {time}. Find a signal, so that the server can confirm it.", {
           time,
         });
+  const left = () => gettext("{span} to go", { span: span(end - now()) });
+  const wait =
+    end > now()
+      ? { title: gettext("Do not load until {time}", { time }), why: left() }
+      : { title: gettext("Do not load yet"), why: lapsed };
   return [
-    barred.length > 0 &&
-      notice("stop", "stop", gettext("Do not load"), line(gettext("Held until the engineer decides.")), which(barred)),
-    timed.length > 0 &&
-      (end > now()
-        ? notice(
-            "cure",
-            "stop",
-            gettext("Do not load until {time}", { time }),
-            line(gettext("{span} to go", { span: span(end - now()) })),
-            which(timed),
-          )
-        : notice("cure", "stop", gettext("Do not load yet"), line(lapsed), which(timed))),
-  ];
+    { tone: "stop", some: barred, title: gettext("Do not load"), why: gettext("Held until the engineer decides.") },
+    { tone: "cure", some: timed, ...wait },
+  ].filter(({ some }) => some.length > 0);
+}
+
+/** Stays up for as long as any of these holes has mortar in it that may not be loaded. */
+export const doNotLoad = (holes, zone) =>
+  bans(holes, zone).map(({ tone, title, why, some }) =>
+    notice(tone, "stop", title, line(why), holes.length > 1 && line(labels(some))),
+  );
+
+/** The same in one line, for when the notices have scrolled away. */
+export function banStrip(holes, zone) {
+  const [ban] = bans(holes, zone);
+  return ban && h(`p.pinned.${ban.tone}`, { "aria-hidden": true }, icon("stop"), ban.title);
 }
