@@ -25,7 +25,7 @@ from tests.sheets import given
 
 PRODUCT = json.loads((ROOT / "apps/designs/files/example-product.json").read_bytes())
 PICTURE = given.picture("JPEG", (64, 48))
-SCHEDULE = "\n".join(",".join(map(str, row)) for row in (BAR, BAR.values())).encode()
+SCHEDULE = "\n".join(",".join(map(str, row)) for row in (["name", *BAR], ["Wall", *BAR.values()])).encode()
 YEAR = {"valid_from": "2020-01-01", "valid_until": "2020-12-31"}
 REASON = {"reason": "Looked into"}
 # A push service's name is never given, so that nothing could be sent.
