@@ -2,31 +2,32 @@
 
 import re
 
-from django.utils.translation import gettext, gettext_noop, pgettext
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext
 
 UNITS = {
-    gettext_noop("mm"),
-    gettext_noop("mm²"),
-    gettext_noop("mm²/m"),
-    gettext_noop("m"),
-    gettext_noop("kN"),
-    gettext_noop("kN/m"),
-    gettext_noop("kNm"),
-    gettext_noop("kNm/m"),
-    gettext_noop("Nm"),
-    gettext_noop("kPa"),
-    gettext_noop("MPa"),
-    gettext_noop("ml"),
-    gettext_noop("bar"),
-    gettext_noop("min"),
-    gettext_noop("s"),
+    "mm": _("mm"),
+    "mm²": _("mm²"),
+    "mm²/m": _("mm²/m"),
+    "m": _("m"),
+    "kN": _("kN"),
+    "kN/m": _("kN/m"),
+    "kNm": _("kNm"),
+    "kNm/m": _("kNm/m"),
+    "Nm": _("Nm"),
+    "kPa": _("kPa"),
+    "MPa": _("MPa"),
+    "ml": _("ml"),
+    "bar": _("bar"),
+    "min": _("min"),
+    "s": _("s"),
 }
 # Only before a number or an annex's letter, since a product's own citation is what an engineer typed.
 CITED = re.compile(r"\b(?:(?:tables?|figure|STO|SP)(?= \d)|annex(?= [A-ZА-Я]\b)|NIIZhB\b)")
 
 
 def local_unit(unit: str) -> str:
-    return gettext(unit) if unit in UNITS else unit
+    return str(UNITS.get(unit, unit))
 
 
 def local_citation(clause: str) -> str:

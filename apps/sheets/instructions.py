@@ -34,7 +34,7 @@ def _figures(spec: Spec) -> Iterator[tuple[Message, Message, Message | None]]:
     yield say("Drill"), wording.diameter(spec.drill_mm), wording.drilling(spec)
     slant = say("at {angle}°", angle=spec.head.angle_deg) if spec.head else None
     yield say("Depth"), wording.mm(spec.depth_mm), slant
-    yield say("Mortar"), verbatim(spec.mortar_name), verbatim(spec.source_title)
+    yield say("Mortar"), verbatim(spec.mortar_name), verbatim(local_citation(spec.source_title))
     yield say("Mortar per hole"), wording.ml(spec.volume_ml), say("With a piston plug") if spec.piston_plug else None
     yield say("Tube mark"), wording.mm(spec.mark_mm), say("From the tip of the tube")
     limit = say("Moving at most {limit} mm", limit=spec.max_displacement_mm)

@@ -32,4 +32,4 @@ def test_a_stored_message_has_its_units_and_clauses_translated_but_not_what_peop
 def test_every_unit_of_an_input_or_a_value_can_be_translated():
     inputs = [one for kind in METHODS for one in describe(example(kind))]
     values = [one for kind in METHODS for one in describe_values(kind).values()]
-    assert {one.unit for one in [*inputs, *values]} - UNITS <= {"", "%", "°", "°C"}
+    assert {one.unit for one in [*inputs, *values]} - UNITS.keys() <= {"", "%", "°", "°C"}

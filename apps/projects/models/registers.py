@@ -1,4 +1,5 @@
 from django.db import models
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from apps.projects.models.evidence import StoredFile
@@ -28,7 +29,7 @@ class Training(Certificate):
     user = models.ForeignKey(User, models.PROTECT, related_name="trainings")
 
     def __str__(self) -> str:
-        return f"{self.user}, {self.valid_until}"
+        return f"{self.user}, {localize(self.valid_until)}"
 
 
 class Equipment(models.Model):
@@ -53,7 +54,7 @@ class Calibration(Certificate):
     equipment = models.ForeignKey(Equipment, models.PROTECT, related_name="calibrations")
 
     def __str__(self) -> str:
-        return f"{self.equipment}, {self.valid_until}"
+        return f"{self.equipment}, {localize(self.valid_until)}"
 
 
 class Batch(models.Model):

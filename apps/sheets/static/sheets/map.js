@@ -135,7 +135,8 @@ class AnchorMap {
     link.textContent = `S-${String(pin.sheet).padStart(2, "0")} · ${pin.label}`;
     const state = L.DomUtil.create("div", `state-${pin.state}`, card);
     state.append(item.querySelector("svg").cloneNode(true), " ", item.querySelector("span").textContent);
-    L.popup({ offset: [0, -2] }).setLatLng(toLatLng(pin)).setContent(card).openOn(this.map);
+    const clearOfButtons = { offset: [0, -2], autoPanPaddingTopLeft: [52, 5] };
+    L.popup(clearOfButtons).setLatLng(toLatLng(pin)).setContent(card).openOn(this.map);
   }
 }
 
