@@ -85,7 +85,8 @@ def main(*_folders: str) -> bool:
     site = Site()
     phone = browser_of(site.installers[0])
     # The bare rows have no digests, so they stay out of the real project's chain, and off its anchors.
-    BareView.project_id = Project.objects.create(code=f"BARE-{uuid.uuid4().hex[:6]}", name="Bare").pk
+    code = f"BARE-{uuid.uuid4().hex[:6]}"
+    BareView.project_id = Project.objects.create(code=code, name="Bare", time_zone=site.project.time_zone).pk
     spare = [anchor for sheet in site.issue(9, design=1) for anchor in ids_of(sheet)]
     bare, full = defaultdict(list), defaultdict(list)
     for _ in range(ROUNDS):
