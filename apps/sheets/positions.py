@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from itertools import combinations
-from typing import Literal, TypedDict
+from typing import Literal, NamedTuple, TypedDict, TypeVar
 
 from apps.designs.models import Calculation
 from apps.sheets.layouts import Hole, layout_of
@@ -13,6 +13,21 @@ from apps.sheets.models import Anchor, Sheet
 PITCH_PX = 60
 SHORTEST_ROW = 5
 LONGEST_ROW = 50
+
+
+class Place(NamedTuple):
+    """The columns of an anchor that say where it is. Thousands are much quicker to read than as models."""
+
+    pk: int
+    sheet_id: int
+    ordinal: int
+    withdrawn: bool
+    replaces_id: int | None
+    x_px: float | None
+    y_px: float | None
+
+
+Placed = TypeVar("Placed", bound=Anchor | Place)
 
 
 class Outline(TypedDict):
@@ -42,7 +57,7 @@ class Positions(TypedDict):
     pins: list[Pin]
 
 
-def standing(anchors: Iterable[Anchor]) -> list[Anchor]:
+def standing(anchors: Iterable[Placed]) -> list[Placed]:
     """The anchors that hold a place, in the sheet's order. A replacement takes the place of the one before it."""
     anchors = list(anchors)
     replaced = {anchor.replaces_id for anchor in anchors}
@@ -55,7 +70,7 @@ def placeable(sheet: Sheet) -> list[Anchor]:
     return standing(Anchor.objects.filter(sheet=sheet).only(*columns))
 
 
-def positions_of(sheet: Sheet, anchors: Iterable[Anchor] | None = None) -> Positions:
+def positions_of(sheet: Sheet, anchors: Iterable[Anchor | Place] | None = None) -> Positions:
     """It makes no query if given all the sheet's anchors, and a sheet read with `plan` and `current__calculation`."""
     anchors = placeable(sheet) if anchors is None else standing(anchors)
     if plan := sheet.plan:
@@ -66,13 +81,13 @@ def positions_of(sheet: Sheet, anchors: Iterable[Anchor] | None = None) -> Posit
     return schematic_of(sheet, anchors)
 
 
-def schematic_of(sheet: Sheet, anchors: Iterable[Anchor]) -> Positions:
+def schematic_of(sheet: Sheet, anchors: Iterable[Anchor | Place]) -> Positions:
     anchors, calculation = standing(anchors), sheet.current.calculation
     layout = layout_of(calculation)
     return _round_a_column(anchors, layout, calculation) if layout else _in_rows(anchors)
 
 
-def _in_rows(anchors: Sequence[Anchor]) -> Positions:
+def _in_rows(anchors: Sequence[Anchor | Place]) -> Positions:
     """In reading order. A withdrawn anchor leaves a gap, so that its neighbours stay where they were."""
     places = anchors[-1].ordinal + 1 if anchors else 1
     per_row = min(places, LONGEST_ROW, SHORTEST_ROW * math.ceil(math.sqrt(places) / SHORTEST_ROW))
@@ -84,7 +99,7 @@ def _in_rows(anchors: Sequence[Anchor]) -> Positions:
     return Positions(plan=None, image=None, width=per_row * PITCH_PX, height=height, outlines=[], pins=pins)
 
 
-def _round_a_column(anchors: Sequence[Anchor], layout: Sequence[Hole], calculation: Calculation) -> Positions:
+def _round_a_column(anchors: Sequence[Anchor | Place], layout: Sequence[Hole], calculation: Calculation) -> Positions:
     """To scale, and seen from above like the design's own plan."""
     case = calculation.case
     diameter_mm = case.get("column_diameter_mm")

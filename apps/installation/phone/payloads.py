@@ -10,10 +10,9 @@ from apps.installation.models import Finding, Record
 from apps.installation.services.storing import WRITERS
 from apps.projects.models import Batch, Equipment, Membership, Project, Role, Training, User
 from apps.sheets.models import Anchor, Sheet
-from apps.sheets.positions import positions_of
+from apps.sheets.positions import Place, positions_of
 
 Plain = dict[str, Any]
-POSITION_COLUMNS = ("sheet", "ordinal", "withdrawn", "replaces", "x_px", "y_px")
 ANCHOR_COLUMNS = ("id", "label", "ordinal", "state", "gel_due_at", "cure_due_at", "test")
 
 
@@ -51,9 +50,10 @@ def describe_sheets(anchors: Mapping[int, Sequence[Anchor]], whole: Collection[i
     if not anchors:
         return []
     stories = _stories([anchor.pk for some in anchors.values() for anchor in some])
-    placed = defaultdict(list, {sheet: list(anchors[sheet]) for sheet in whole})
-    for anchor in Anchor.objects.filter(sheet__in=set(anchors) - set(whole)).only(*POSITION_COLUMNS):
-        placed[anchor.sheet_id].append(anchor)
+    placed: dict[int, list[Anchor | Place]] = defaultdict(list, {sheet: list(anchors[sheet]) for sheet in whole})
+    in_part = Anchor.objects.filter(sheet__in=set(anchors) - set(whole))
+    for place in map(Place._make, in_part.values_list(*Place._fields)):
+        placed[place.sheet_id].append(place)
     sheets = Sheet.objects.filter(pk__in=anchors).select_related("project", "plan", "current__calculation")
     return [
         {
