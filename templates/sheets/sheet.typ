@@ -35,21 +35,32 @@
 #let cure = spec-cure(data.cure, words.cure)
 #let steps = spec-steps(data.steps, words.steps)
 
-#head
-#if data.sketch {
-  // The sketch takes the room that is left, so that the instructions stay on one page while it can still be read.
-  context {
-    let margin = page.margin
-    let width = page.width - margin.left.length - margin.right.length
-    let height = page.height - margin.top.length - margin.bottom.length
-    let room = height - measure(head, width: width).height - measure(steps, width: width).height - 11mm
-    let sketch = image("/files/sketch.svg", width: 100%, height: calc.max(70mm, calc.min(room, 100mm)), fit: "contain")
+#let instructions(sketch-height) = {
+  head
+  if data.sketch {
+    let sketch = image("/files/sketch.svg", width: 100%, height: sketch-height, fit: "contain")
     grid(columns: (1fr, 1fr), column-gutter: 14pt, sketch, cure)
-  }
-} else { cure }
-#steps
+  } else { cure }
+  steps
+}
 
-#pagebreak(weak: true)
+// Every step must be on the page that is pinned up. The sketch gives way first, and then all is set a little smaller.
+#context {
+  let margin = page.margin
+  let width = page.width - margin.left.length - margin.right.length
+  let height = page.height - margin.top.length - margin.bottom.length
+  let tries = ((100mm, 1), (85mm, 1), (70mm, 1), (80mm, 0.93), (80mm, 0.86), (80mm, 0.8))
+  let laid(sketch-height, share) = block(width: width / share, instructions(sketch-height))
+  let fitting = tries.find(one => measure(laid(..one)).height * one.last() <= height)
+  if fitting == none {
+    instructions(70mm)
+  } else {
+    let whole = laid(..fitting)
+    place(scale(fitting.last() * 100%, origin: top + left, block(height: measure(whole).height, whole)))
+  }
+}
+
+#pagebreak()
 // A layout is set out from the drawing, so it is given again at a size at which its dimensions can be read.
 #if data.layout != none {
   grid(
@@ -93,9 +104,11 @@
 })
 
 #if data.notices.len() > 0 {
-  heading(level: 2, words.notices)
-  set text(size: 8.5pt)
-  list(..data.notices.map(rich))
+  block(breakable: false, {
+    heading(level: 2, words.notices)
+    set text(size: 8.5pt)
+    list(..data.notices.map(rich))
+  })
 }
 
 #if data.revisions.len() > 0 {

@@ -1,3 +1,6 @@
+import pytest
+from django.utils import translation
+
 from apps.sheets.pdf import sheet_pdf
 from apps.sheets.services import revise_sheet
 from tests.common.pdf import pdf_pages, pdf_text
@@ -34,3 +37,14 @@ def test_a_superseded_revision_says_so_and_the_new_one_what_changed(site):
 def test_a_punching_sheet_has_its_own_steps(site):
     text = pdf_text(sheet_pdf(column(site).current))
     assert all(part in text for part in ("HZA-P M16", "Ø55 mm", "100 Nm", "fire mortar", "R12-3"))
+
+
+@pytest.mark.parametrize("issue", [starters, column])
+@pytest.mark.parametrize(
+    ("language", "last_step"), [("en", "Proof test."), ("pl", "Próba obciążeniowa."), ("ru", "Контрольное испытание.")]
+)
+def test_every_step_is_on_the_page_that_is_pinned_up(site, issue, language, last_step):
+    sheet = issue(site)
+    revised = revise_sheet(sheet=sheet, engineer=site.engineer, reason="Harder test", options={"test_load_kn": 45})
+    with translation.override(language):
+        assert last_step in pdf_pages(sheet_pdf(revised))[0]
