@@ -23,11 +23,8 @@ def pdf_name(revision: Revision) -> str:
     return f"{sheet.project.code} {sheet.name} r{revision.number} {sheet.title}"
 
 
-def sheet_pdf(revision: Revision, *, anchor_list: bool = True) -> bytes:
-    """In the active language. A revision that is no longer current says so on every page.
-
-    A dossier has the real records, and can leave out the blank `anchor_list`, which takes most of the time and pages.
-    """
+def sheet_pdf(revision: Revision) -> bytes:
+    """In the active language. A revision that is no longer current says so on every page."""
     sheet, spec = revision.sheet, revision.spec
     anchors = anchors_at(revision)
     files = {"qr.svg": qr_code(revision)}
@@ -55,7 +52,7 @@ def sheet_pdf(revision: Revision, *, anchor_list: bool = True) -> bytes:
         "layout": _("Schematic, seen from above") if "layout.svg" in files else None,
         "blanks": [_("Installer"), _("Date"), _("Mortar batch"), _("Expiry month")],
         "columns": _columns(spec),
-        "anchors": [[anchor.label, _not_to_be_made(anchor)] for anchor in anchors] if anchor_list else [],
+        "anchors": [[anchor.label, _not_to_be_made(anchor)] for anchor in anchors],
         "notices": shown_result(revision.result)["notices"],
         "revisions": [_history(one) for one in revisions_of(sheet).filter(number__range=(2, revision.number))],
         "words": _words(len(anchors)),

@@ -31,7 +31,6 @@ def test_a_superseded_revision_says_so_and_the_new_one_what_changed(site):
     assert "Superseded: do not work to this revision" in before
     assert "B1" not in before
     assert all(part in after for part in ("370 mm → 400 mm", "Weak cover", "A3 B1"))
-    assert "A3 B1" not in pdf_text(sheet_pdf(new, anchor_list=False))
 
 
 def test_a_punching_sheet_has_its_own_steps(site):

@@ -42,8 +42,8 @@ def proof_tests(scope: Scope) -> Iterator[Block]:
     lead = _("Bars are tested by lots. A lot can hold bars of several sheets, and all of its tests are listed.")
     yield section(_("Proof tests"), lead)
     widths: dict[str, float]
-    widths = {_("Lot"): 6, _("Bars"): 18, _("Programme"): 28, _("Status"): 13, _("Planned"): 9, _("Installed"): 10}
-    yield from listing(quality_table(scope, "lots"), widths | {_("Passed"): 8, _("Failed"): 8})
+    widths = {_("Lot"): 6, _("Bars"): 14, _("Programme"): 21, _("Status"): 13, _("Planned"): 10, _("Installed"): 12}
+    yield from listing(quality_table(scope, "lots"), widths | {_("Passed"): 12, _("Failed"): 12})
     widths = {_("Lot"): 6, _("Anchor"): 13, _("Time"): 17, _("Load, kN"): 9, _("Displacement, mm"): 12.5}
     yield from table(_("Results"), widths | {_("Verdict"): 25.5, _("Tester, jack and witness"): 17}, _tests(scope))
     widths = {_("Lot"): 6, _("Block"): 7, _("Drawn at"): 17, _("Anchor"): 17, _("Seed and candidates"): 53}
@@ -96,7 +96,7 @@ def registers(scope: Scope) -> Iterator[Block]:
     for name, widths in {
         "members": {_("Person"): 36, _("Roles"): 64},
         "training": {_("Person"): 36, **valid},
-        "equipment": {_("Kind"): 10, _("Serial number"): 11, _("Description"): 17, **valid},
+        "equipment": {_("Kind"): 19, _("Serial number"): 11, _("Description"): 14, **valid},
         "batches": {**batch, _("Reason"): 25},
         "submittals": {_("Clause"): 14, _("Document"): 34, _("Status"): 12, _("Note"): 20, _("Files"): 20},
     }.items():
