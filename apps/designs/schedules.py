@@ -14,6 +14,7 @@ from apps.designs.selectors import catalogue_for
 from apps.designs.services import design_name
 from apps.engine.api import METHODS, Catalogue, Refused
 from apps.engine.messages import Message, say
+from apps.engine.specifying import failures
 from apps.projects.models import Project
 
 LIMITS = Limits(rows=2000)
@@ -29,12 +30,8 @@ def preview_schedule(project: Project, content: bytes) -> tuple[Preview, list[En
     rows = []
     for entry in entries:
         errors = [*entry.errors, *_name_errors(entry, first_use.setdefault(entry.name.casefold(), entry.number))]
-        failures = [
-            say("{check}: {detail}", check=check.title, detail=check.detail)
-            for check in (entry.result.checks if entry.result else ())
-            if check.ok is False
-        ]
-        rows.append(PreviewRow(entry.number, _cells(entry, catalogue), errors, failures))
+        failed = failures(entry.result) if entry.result else []
+        rows.append(PreviewRow(entry.number, _cells(entry, catalogue), errors, failed))
     return Preview(table, [_("Name"), _("Method"), _("Connection"), _("Result"), _("Outcome")], rows), entries
 
 

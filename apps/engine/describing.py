@@ -19,7 +19,7 @@ TYPES = {float: "number", int: "integer", bool: "boolean", str: "text"}
 
 class Input(NamedTuple):
     name: str
-    # "number", "integer", "boolean", "choice", "text", "integers" (a list) or "rows" (a list of objects: `columns`).
+    # "number", "integer", "boolean", "choice", "text" or "integers" (a list).
     type: str
     label: Message
     group: Message
@@ -32,7 +32,6 @@ class Input(NamedTuple):
     # (value, label) pairs. A value keeps its own type, so a diameter is a number.
     choices: tuple[tuple[Any, Message], ...] = ()
     advanced: bool = False
-    columns: tuple["Input", ...] = ()
 
 
 def describe_case(method: Method, case: Mapping[str, Any], catalogue: Catalogue) -> list[Input]:
@@ -106,12 +105,7 @@ def _input(name: str, info: FieldInfo, ask: Ask) -> Input:
     if get_origin(kind) is Literal:
         return one._replace(type="choice", choices=tuple(_choice(value, ask.choices) for value in get_args(kind)))
     if get_origin(kind) in (list, tuple):
-        item, _ = _unwrap(get_args(kind)[0], [])
-        return (
-            one._replace(type="rows", columns=inputs_of(item))
-            if issubclass(item, BaseModel)
-            else one._replace(type="integers")
-        )
+        return one._replace(type="integers")
     return one
 
 

@@ -35,7 +35,6 @@ class Hole(NamedTuple):
     # What the bond counted on, beyond the product's own limits.
     dry_only: bool = False
     min_temp_c: float | None = None
-    max_temp_c: float | None = None
     # These decide whether the table of proof loads applies. None means far away.
     fck_mpa: float = 0
     fyk_mpa: float = 500

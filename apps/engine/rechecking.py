@@ -11,7 +11,7 @@ from apps.engine.design.asks import TEMPERATURE
 from apps.engine.inputs import Inputs, read_inputs
 from apps.engine.messages import Message, Refused, say
 from apps.engine.methods import Built
-from apps.engine.results import Result
+from apps.engine.results import Result, percent
 from apps.engine.site.spec import Drilling, Spec
 from apps.engine.specifying import failures, read_installable
 
@@ -47,7 +47,7 @@ def as_built(data: Mapping[str, Any], spec: Spec, catalogue: Catalogue, found: M
     utilisation = depth.utilisation if depth else result.utilisation
     if utilisation is None:
         return AsBuilt(True, say("Still adequate"), result)
-    return AsBuilt(True, say("Still adequate, at {percent} %", percent=ceil(round(100 * utilisation, 6))), result)
+    return AsBuilt(True, say("Still adequate, at {percent} %", percent=percent(utilisation)), result)
 
 
 def _recalculate(data: Mapping[str, Any], spec: Spec, catalogue: Catalogue, found: Found) -> Result:

@@ -193,15 +193,12 @@ def _depth(hole: Hole, stated_mm: float | None) -> float:
 
 def _temperatures(hole: Hole, dispensers: list[Dispenser]) -> tuple[float | None, float | None]:
     """What the bond counted on, narrowed to where at least one of the dispensers works."""
-    lows, highs = [hole.min_temp_c], [hole.max_temp_c]
+    lows, high = [hole.min_temp_c], None
     if all(one.min_c is not None for one in dispensers):
         lows.append(min((one.min_c for one in dispensers if one.min_c is not None), default=None))
     if all(one.max_c is not None for one in dispensers):
-        highs.append(max((one.max_c for one in dispensers if one.max_c is not None), default=None))
-    return (
-        max((low for low in lows if low is not None), default=None),
-        min((high for high in highs if high is not None), default=None),
-    )
+        high = max((one.max_c for one in dispensers if one.max_c is not None), default=None)
+    return max((low for low in lows if low is not None), default=None), high
 
 
 def _cleaning(work: Working, hole: Hole, options: SheetOptions, drill_mm: float, depth_mm: float) -> Cleaning:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from apps.engine.design.detailing import DRILL_DEEPER
 from apps.engine.design.manual.bar import BondedBar
 from apps.engine.design.manual.tables import cite
 from apps.engine.messages import Message, Refused, say
@@ -24,10 +25,15 @@ def service_needs(bar: BondedBar, *, concrete_mpa: float | None) -> list[Need]:
 
 
 def check_service(bar: BondedBar, needs: list[Need], *, length_mm: float) -> None:
-    remedy = say("Drill deeper, or lower the force in the bar.")
     for need in needs:
         bar.work.check(
-            need.check_id, need.title, needs=need.length_mm, has=length_mm, unit="mm", clause=need.clause, remedy=remedy
+            need.check_id,
+            need.title,
+            needs=need.length_mm,
+            has=length_mm,
+            unit="mm",
+            clause=need.clause,
+            remedy=DRILL_DEEPER,
         )
 
 
