@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 from django.utils import timezone
 
+from apps.engine.design.asks import DRILLING_NAMES
 from apps.engine.messages import Message, say, verbatim
 from apps.engine.site.records import OFFICE_STEPS, SITE_STEPS, STEP_NAMES
 from apps.quality.wording import DECISIONS
-from apps.sheets.wording import DRILLING, joined, yes_no
+from apps.sheets.wording import joined, yes_no
 
 LABELS = {
     "depth_mm": say("Depth"),
@@ -68,7 +69,7 @@ UNITS = {
     "s": say("s"),
 }
 CHOICES: dict[str, Mapping[str, Message]] = {
-    "drilling": DRILLING,
+    "drilling": DRILLING_NAMES,
     "method": {"air": say("Compressed air"), "hand": say("Hand pump")},
     "step": STEP_NAMES,
     "redo_from": STEP_NAMES,

@@ -2,18 +2,12 @@
 
 from collections.abc import Sequence
 
-from apps.engine.design.asks import LAYER_NAMES
+from apps.engine.design.asks import DRILLING_NAMES, LAYER_NAMES
 from apps.engine.messages import Message, say, verbatim
 from apps.engine.site.spec import Spec
 
 MOST_NAMED = 10
 NOTHING = verbatim("–")
-DRILLING = {
-    "hammer": say("Hammer drill"),
-    "pneumatic": say("Compressed-air drill"),
-    "diamond-dry": say("Diamond core, dry"),
-    "diamond-wet": say("Diamond core, wet"),
-}
 
 
 def joined(separator: str, parts: Sequence[Message]) -> Message:
@@ -67,7 +61,7 @@ def mortar(spec: Spec) -> Message:
 
 
 def drilling(spec: Spec) -> Message:
-    method = DRILLING[spec.drilling]
+    method = DRILLING_NAMES[spec.drilling]
     return say("{method}, with a drilling aid", method=method) if spec.drilling_aid else method
 
 

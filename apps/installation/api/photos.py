@@ -7,6 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from apps.common.api import valid
 from apps.installation import photos
 from apps.projects.access import person, project_for
 
@@ -28,9 +29,8 @@ class PhotoView(APIView):
         """A photo, upright and shrunk to fit. One that has not arrived gives 404."""
         project = project_for(person(request), code)
         file = get_object_or_404(project.files, sha256=sha256, content_type__in=TYPES)
-        size = PhotoSizeSerializer(data=request.query_params)
-        size.is_valid(raise_exception=True)
-        content = photos.upright_jpeg(file, size.validated_data["longest_px"])
+        size = valid(PhotoSizeSerializer, request.query_params)
+        content = photos.upright_jpeg(file, size["longest_px"])
         return HttpResponse(content, "image/jpeg", headers={"Cache-Control": "private, max-age=86400"})
 
     @extend_schema(request=dict.fromkeys(TYPES, OpenApiTypes.BINARY), responses=PhotoSerializer)

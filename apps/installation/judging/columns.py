@@ -29,7 +29,6 @@ WRITTEN = (*JUDGED, "announced", "alarm_at")
 class Change(NamedTuple):
     anchor: Anchor
     state_before: str
-    test_before: str
     facts_before: dict[str, Any]
     injected_before: datetime | None
     # The findings that hold it now, and the keys of those that held it before.
@@ -56,7 +55,7 @@ def rejudge(project: Project, anchor_ids: Iterable[int], *, touch: bool = True, 
         for anchor, judgement in zip(anchors, judgements(project, anchors, now), strict=True):
             anchor.project = project
             holds = [found for found in judgement.findings if found.holding]
-            before = (anchor.state, anchor.test, anchor.facts, anchor.injected_at)
+            before = (anchor.state, anchor.facts, anchor.injected_at)
             change = Change(anchor, *before, holds, rows.holding_keys(anchor))
             stored = [getattr(anchor, name) for name in WRITTEN]
             if _cure_is_longer(anchor, judgement):

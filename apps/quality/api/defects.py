@@ -9,7 +9,7 @@ from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.common.api import MessageField
+from apps.common.api import MessageField, valid
 from apps.common.language import tell
 from apps.installation.selectors import anchors_for
 from apps.projects.api.base import ProjectView, View
@@ -103,9 +103,8 @@ class Defects(ProjectView, generics.ListAPIView):
     queryset = Defect.objects.none()
 
     def list(self, request: Request, *args: object, **kwargs: object) -> Response:
-        query = DefectQuerySerializer(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        chosen: QuerySet[Defect] = defects.defects_of(self.project, query.validated_data["stage"])
+        query = valid(DefectQuerySerializer, request.query_params)
+        chosen: QuerySet[Defect] = defects.defects_of(self.project, query["stage"])
         return self.get_paginated_response(_shown([*(self.paginate_queryset(chosen) or ())]))
 
 

@@ -7,7 +7,7 @@ from rest_framework import generics
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.common.api import Pages
+from apps.common.api import Pages, valid
 from apps.engine.site.sampling import Programme
 from apps.engine.validation import validate
 from apps.installation.models import Record
@@ -105,9 +105,8 @@ class TestsDue(View, generics.ListAPIView):
     queryset = Member.objects.none()
 
     def get_queryset(self) -> QuerySet[Member]:
-        query = shapes.DueQuerySerializer(data=self.request.query_params)
-        query.is_valid(raise_exception=True)
+        query = valid(shapes.DueQuerySerializer, self.request.query_params)
         projects = visible_projects(self.caller)
-        if code := query.validated_data.get("project"):
+        if code := query.get("project"):
             projects = projects.filter(code=code)
-        return proof_tests.bars_to_test(projects, upcoming=query.validated_data["upcoming"])
+        return proof_tests.bars_to_test(projects, upcoming=query["upcoming"])

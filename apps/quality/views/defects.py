@@ -9,6 +9,7 @@ from django.utils.translation import ngettext
 from apps.common.form_page import bind
 from apps.common.forms import refusals_to
 from apps.common.paging import page_of
+from apps.engine.design.asks import DRILLING_NAMES
 from apps.projects.access import person, project_page, require_role
 from apps.projects.models import Project, Role
 from apps.quality import services
@@ -21,7 +22,6 @@ from apps.quality.services.decisions import MOST_AT_ONCE
 from apps.quality.views.chosen import numbers_in
 from apps.quality.wording import finding_titles
 from apps.sheets.models import Anchor
-from apps.sheets.wording import DRILLING
 
 Findings = dict[int, list[defects.ShownFinding]]
 
@@ -85,7 +85,10 @@ def _built(anchor: Anchor, *, recheck: bool) -> dict[str, Any]:
         "anchor": anchor,
         "spec": spec,
         "built": built,
-        "drilling": {"specified": DRILLING[spec.drilling], "built": DRILLING.get(built.get("drilling", ""))},
+        "drilling": {
+            "specified": DRILLING_NAMES[spec.drilling],
+            "built": DRILLING_NAMES.get(built.get("drilling", "")),
+        },
         "rechecks": rechecks_of(anchor) if recheck else [],
     }
 

@@ -7,11 +7,11 @@ from django.utils.translation import gettext as _
 
 from apps.common.language import local_number, tell
 from apps.common.tables import Worksheet, workbook_response
+from apps.engine.design.asks import DRILLING_NAMES
 from apps.projects.access import person, project_page
 from apps.projects.models import Project
 from apps.sheets.materials import Bars, Materials, Tool, materials_for
 from apps.sheets.selectors import sheet_numbered, sheets_for
-from apps.sheets.wording import DRILLING
 
 
 class Listing(NamedTuple):
@@ -53,7 +53,7 @@ def _tool_name(tool: Tool) -> str:
         "piston-plug": _("Piston plug for Ø%(diameter)s holes"),
     }
     name = patterns[tool.kind] % {"diameter": local_number(tool.diameter_mm)}
-    return f"{name} · {tell(DRILLING[tool.drilling])}" if tool.drilling else name
+    return f"{name} · {tell(DRILLING_NAMES[tool.drilling])}" if tool.drilling else name
 
 
 def _listings(bill: Materials) -> Iterator[Listing]:

@@ -9,6 +9,7 @@ BAR_VALUES = {
     "force_kn": Value(say("Design force in one bar"), "kN"),
     "steel_kn": Value(say("Resistance of the steel"), "kN"),
     "mortar_bond_mpa": Value(say("Bond stress of the mortar"), "MPa"),
+    "dispensers": Value(say("Dispensers that reach the depth")),
     **FIRE_VALUES,
 }
 LEAST_DEPTH = {"required_depth_mm": Value(say("Least drill depth"), "mm")}

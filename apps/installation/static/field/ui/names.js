@@ -54,7 +54,7 @@ export const passName = (step, count) =>
 
 export const drillingNames = () => ({
   hammer: gettext("Hammer drill"),
-  pneumatic: gettext("Compressed-air drill"),
+  pneumatic: gettext("Pneumatic drill"),
   "diamond-dry": gettext("Diamond core, dry"),
   "diamond-wet": gettext("Diamond core, wet"),
 });
