@@ -368,3 +368,16 @@ def test_do_not_load_stays_in_sight_down_a_long_sheet(site, phone):
     crew.page.evaluate("scrollTo(0, document.body.scrollHeight)")
     expect(crew.page.locator("main").get_by_text("Do not load until")).not_to_be_in_viewport()
     expect(crew.page.locator("header").get_by_text("Do not load until")).to_be_in_viewport(ratio=1)
+
+
+def test_a_warning_that_arrives_leaves_open_what_the_crew_is_reading(site, phone):
+    sheet = site.sheet(2)
+    crew = phone(site.installer)
+    crew.open(sheet)
+    crew.touch(crew.page.locator("summary"))
+    instructions = crew.page.get_by_text("Fill from the bottom")
+    expect(instructions).to_be_visible()
+    site.install([sheet.anchors.get(label="A1")], timezone.now())
+    crew.page.evaluate("dispatchEvent(new Event('online'))")
+    expect(crew.page.locator("main").get_by_text("Do not load until")).to_be_visible()
+    expect(instructions).to_be_visible()

@@ -4,7 +4,7 @@ import { draft, setDraft } from "../store/drafts.js";
 import { holesOf, isCuring } from "../store/holes.js";
 import { projectOf, state } from "../store/state.js";
 import { asks } from "../ui/asks.js";
-import { banStrip, doNotLoad, workingTime } from "../ui/countdowns.js";
+import { bans, banStrip, doNotLoad, workingTime } from "../ui/countdowns.js";
 import { h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { passName, stepName } from "../ui/names.js";
@@ -105,6 +105,7 @@ export function sheetScreen(sheet) {
   const holes = holesOf(sheet).filter((hole) => hole.state !== "withdrawn");
   const ids = pickedIds(sheet);
   const curing = holes.filter(isCuring);
+  const banned = bans(holes, zone);
   const ready = passes(sheet, holes);
   const onPlan = draft("plan") ?? false;
   const view = (value, symbol, label) =>
@@ -127,11 +128,11 @@ export function sheetScreen(sheet) {
     title: sheet.name,
     subtitle: sheet.title,
     up: "",
-    pinned: banStrip(holes, zone),
+    pinned: banStrip(banned),
     body: [
       revisionNotice(sheet),
       workingTime(holes, zone),
-      doNotLoad(holes, zone),
+      doNotLoad(holes, zone, banned),
       curing.length > 0 &&
         may(sheet, "temperature") &&
         button("plain", [icon("temperature"), gettext("Read the temperature")], () =>

@@ -30,8 +30,8 @@ export function workingTime(holes, zone) {
   );
 }
 
-/** What forbids loading these holes, the gravest first. */
-function bans(holes, zone) {
+/** What forbids loading these holes, the gravest first. An absent ban keeps its place, so that nothing below shifts. */
+export function bans(holes, zone) {
   const curing = holes.filter(isCuring);
   const held = holes.filter((hole) => hole.state === "held" && hole.cureDueAt !== undefined);
   const barred = [...new Set([...held, ...curing.filter((hole) => hole.cureDueAt === null)])];
@@ -44,25 +44,27 @@ function bans(holes, zone) {
       : gettext("By this phone the cure time was up at {time}. Find a signal, so that the server can confirm it.", {
           time,
         });
-  const left = () => gettext("{span} to go", { span: span(end - now()) });
   const wait =
     end > now()
-      ? { title: gettext("Do not load until {time}", { time }), why: left() }
+      ? {
+          title: gettext("Do not load until {time}", { time }),
+          why: gettext("{span} to go", { span: span(end - now()) }),
+        }
       : { title: gettext("Do not load yet"), why: lapsed };
   return [
     { tone: "stop", some: barred, title: gettext("Do not load"), why: gettext("Held until the engineer decides.") },
     { tone: "cure", some: timed, ...wait },
-  ].filter(({ some }) => some.length > 0);
+  ].map((ban) => ban.some.length > 0 && ban);
 }
 
 /** Stays up for as long as any of these holes has mortar in it that may not be loaded. */
-export const doNotLoad = (holes, zone) =>
-  bans(holes, zone).map(({ tone, title, why, some }) =>
-    notice(tone, "stop", title, line(why), holes.length > 1 && line(labels(some))),
+export const doNotLoad = (holes, zone, found = bans(holes, zone)) =>
+  found.map(
+    (ban) => ban && notice(ban.tone, "stop", ban.title, line(ban.why), holes.length > 1 && line(labels(ban.some))),
   );
 
 /** The same in one line, for when the notices have scrolled away. */
-export function banStrip(holes, zone) {
-  const [ban] = bans(holes, zone);
+export function banStrip(found) {
+  const ban = found.find(Boolean);
   return ban && h(`p.pinned.${ban.tone}`, { "aria-hidden": true }, icon("stop"), ban.title);
 }
